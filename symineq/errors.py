@@ -74,3 +74,13 @@ class Undecided(SymineqError):
 
 class CertificateError(SymineqError):
     """A certificate that does not prove its claim; the message names the step that fails."""
+
+
+class InternalError(SymineqError):
+    """A fault in symineq itself, such as an answer that fails the check made before returning it.
+
+    It is not part of the public interface: callers catch it as a `SymineqError`.
+    """
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}. This is a fault in symineq: please report it with the input"

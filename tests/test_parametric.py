@@ -230,3 +230,34 @@ def test_terms_that_no_point_settles_are_undecided():
     ):
         with pytest.raises(si.Undecided):
             si.check(constraints, timeout=10)
+
+
+def test_multipliers_cancel_where_the_rank_drops():
+    """Only square or wide systems, mostly symbolic, have cofactors with a factor that vanishes."""
+    from symineq._parametric import circuits
+
+    guards, cancelling = [], circuits._cancelling
+
+    def watched(*arguments):
+        guards.append(cancelling(*arguments))
+        return guards[-1]
+
+    for seed in range(25):
+        random = Random(seed)
+        constraints = [
+            sp.Rel(
+                sum(random.choice([a, -a, b, -b, 0, 0, 1, -1]) * v for v in (x, y, z)),
+                random.choice([a, -b, 1, -1]),
+                random.choice(["<=", "<=", "<", "=="]),
+                evaluate=False,
+            )
+            for _ in range(random.randint(3, 4))
+        ]
+        with (
+            patch("symineq._parametric.branching._FEW_SPLITS", 0),
+            patch.object(circuits, "_cancelling", watched),
+        ):
+            answer = si.eliminate(constraints, [x, y, z]).as_expr()
+        for point in GRID:
+            assert oracle.truth(answer, point) == oracle.feasible(oracle.at(constraints, point))
+    assert sum(guard != {} for guard in guards) >= 20

@@ -38,6 +38,7 @@ from symineq._parametric.signs import (
 )
 from symineq._rows.limits import count_rows, report
 from symineq._rows.row import Relation, whole_numbers
+from symineq.errors import InternalError
 
 # A tree that needs more splits than this is abandoned for circuits, if those are few enough.
 _FEW_SPLITS = 4
@@ -247,6 +248,8 @@ class Brancher:
         self._made += 1
         count_rows(self._made)
         raw = self._ring.reduced(rows[0].raw * weights[0] + rows[1].raw * weights[1])
+        if not raw.derivative(variable).is_zero():
+            raise InternalError("a sum of two rows does not cancel its variable")
         relations = {row.relation for row in rows}
         relation: Relation = "<" if "<" in relations else "<=" if "<=" in relations else "=="
         divisor = self._ring.number(1)

@@ -78,9 +78,8 @@ def circuits_of(
                 weights = zip(
                     [rows[index] for index in chosen], cofactors(chosen, columns), strict=True
                 )
-                for circuit in _oriented(
-                    reals, [p for p in weights if not p[1].is_zero()], variables, locus
-                ):
+                parts = [part for part in weights if not part[1].is_zero()]
+                for circuit in _oriented(reals, parts, variables, locus, known):
                     found.setdefault(frozenset(circuit.violation.items()), circuit)
         # The rank is lower only where all the minors of this size vanish.
         minors = [
@@ -106,9 +105,13 @@ def _vanishing(reals: Reals, minors: list[Raw], locus: Cube, known: Cube) -> Cub
 
 
 def _oriented(
-    reals: Reals, parts: list[tuple[Inference, Raw]], variables: Sequence[int], locus: Cube
+    reals: Reals,
+    parts: list[tuple[Inference, Raw]],
+    variables: Sequence[int],
+    locus: Cube,
+    known: Cube,
 ) -> Iterator[Circuit]:
-    """The circuits with these weights or their opposites. On `locus` the variables cancel."""
+    """The circuits with these cofactors or their opposites, divided by their common factor."""
     if not parts:
         return
     ring = reals.ring
@@ -120,8 +123,11 @@ def _oriented(
         if (guard := meet(locus, *signed)) is None:
             continue
         total = ring.reduced(sum((row.raw * weight for row, weight in parents), ring.number(0)))
-        for variable in variables:
-            total -= total.derivative(variable) * ring.variable(variable)
+        residues = [total.derivative(variable) for variable in variables]
+        if (guard := meet(guard, _cancelling(reals, residues, locus, known))) is None:
+            continue
+        for variable, residue in zip(variables, residues, strict=True):
+            total -= residue * ring.variable(variable)
         # The sum is strict where some strict row has a weight that is not zero.
         strict = [cube_of(ring, weight, POSITIVE) for row, weight in parents if row.relation == "<"]
         choices: list[tuple[Relation, Cube | None]] = [("<", {})]
@@ -133,6 +139,17 @@ def _oriented(
             if whole is not None and violation is not None:
                 row = Inference(total, relation, parents, None, "combination", 1)
                 yield Circuit(row, whole, violation)
+
+
+def _cancelling(reals: Reals, residues: list[Raw], locus: Cube, known: Cube) -> Cube | None:
+    """What must hold, beyond `locus`, for the coefficients left in a sum to be zero.
+
+    With cofactors as weights, each is a minor that vanishes on the locus. But the factor that the
+    weights were divided by may be the very one that vanishes there, so each is checked.
+    """
+    equations = [cube_of(reals.ring, residue, ZERO) for residue in residues]
+    region = meet(known, locus)
+    return meet(*[zero for zero in equations if zero is None or not reals.implies(region, zero)])
 
 
 def essential(reals: Reals, circuits: list[Circuit], known: Cube) -> list[Circuit]:
