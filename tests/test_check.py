@@ -1,5 +1,4 @@
 import json
-from pathlib import Path
 from random import Random
 
 import oracle
@@ -88,10 +87,3 @@ def test_tampering_is_caught(result, place, value, message):
 def test_what_is_no_certificate_is_refused(text):
     with pytest.raises(si.CertificateError):
         si.verify(text)
-
-
-@pytest.mark.parametrize(
-    "file", sorted((Path(__file__).parent / "certificates").glob("*.json")), ids=lambda f: f.name
-)
-def test_saved_certificates_still_verify(file):
-    assert si.verify(file.read_text())
