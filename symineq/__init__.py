@@ -6,6 +6,7 @@ The names in ``__all__`` are the public interface. Modules that start with ``_``
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from symineq import _migrations  # noqa: F401
 from symineq._api.approximation import Minimax, minimax
 from symineq._api.cases import Branch, Case
 from symineq._api.certificate import Certificate
@@ -22,7 +23,7 @@ from symineq._api.solution import Solution, solve
 from symineq._api.system import System
 from symineq._api.verdict import Verdict, check
 from symineq._files import Problem, read, write
-from symineq._rows.limits import Progress
+from symineq._runtime.limits import Progress
 from symineq._symbolic.quantifiers import Exists, ForAll
 from symineq.checker import verify
 from symineq.errors import (

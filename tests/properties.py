@@ -13,18 +13,18 @@ import symineq as si
 PATHS = {
     "default": {},
     "pruned": {
-        "_elimination.projector._TEXTBOOK_ROWS": 0,
-        "_elimination.pruning._FEW_ROWS": 0,
-        "_elimination.rounds._NEVER_PRUNED_BELOW": 0,
-        "_elimination.rounds._SWELL": 0,
-        "_elimination.derivation._READABLE": 0,
+        "_polyhedra.project._TEXTBOOK_ROWS": 0,
+        "_polyhedra.redundancy.pruning._FEW_ROWS": 0,
+        "_polyhedra.fourier.rounds._NEVER_PRUNED_BELOW": 0,
+        "_polyhedra.fourier.rounds._SWELL": 0,
+        "_polyhedra.derivation._READABLE": 0,
     },
     "sparse": {
-        "_elimination.projector._TEXTBOOK_ROWS": 0,
-        "_elimination.sparse.WIDEST": 0,
-        "_elimination.pruning.WIDEST": 0,
-        "_elimination.neighbourhoods._MOST_SHARE": 0,
-        "_pivoting.program._GUIDED_ABOVE": -1,
+        "_polyhedra.project._TEXTBOOK_ROWS": 0,
+        "_polyhedra.fourier.sparse.WIDEST": 0,
+        "_polyhedra.redundancy.pruning.WIDEST": 0,
+        "_polyhedra.redundancy.neighbourhoods._MOST_SHARE": 0,
+        "_lp.program._GUIDED_ABOVE": -1,
     },
 }
 

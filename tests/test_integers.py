@@ -96,7 +96,7 @@ def test_unbounded_mixed_decisions_against_z3(seed, nodes):
             random, [i, j, k, x][: random.randint(2, 4)], random.randint(1, 3)
         )
         constraints += [c.lhs > c.rhs - Rational(random.randint(1, 4), 2) for c in constraints[:2]]
-        with patch("symineq._logic.theory._QUICK_NODES", nodes):
+        with patch("symineq._smt.lra._QUICK_NODES", nodes):
             verdict = si.check(constraints)
         assert verdict.feasible == oracle.feasible(constraints)
         if verdict:

@@ -11,7 +11,8 @@ from systems import SYMBOLS, generic_system
 
 import symineq as si
 from symineq._cli import main
-from symineq._rows import dense, parallel
+from symineq._linalg import dense
+from symineq._runtime import parallel
 
 SYSTEM = si.System(generic_system(Random(1), SYMBOLS[:6], 20))
 KEPT = SYMBOLS[:3]

@@ -19,7 +19,7 @@ GRID = [dict(zip((a, b), values, strict=True)) for values in product(VALUES, rep
 
 @pytest.fixture(params=[True, False], ids=["z3", "no-extra"])
 def extra(request):
-    with patch("symineq._parametric.nlsat.is_available", lambda: request.param):
+    with patch("symineq._parametric.signs.nlsat.is_available", lambda: request.param):
         yield request.param
 
 
@@ -77,7 +77,7 @@ def test_multipliers_add_up_in_each_branch(splits):
     checked = 0
     for seed in range(6, 20):
         constraints, variables = random_problem(seed)
-        with patch("symineq._parametric.branching._FEW_SPLITS", splits):
+        with patch("symineq._parametric.case_tree._FEW_SPLITS", splits):
             shadow = pickle.loads(pickle.dumps(si.eliminate(constraints, variables)))
         assert nx.is_directed_acyclic_graph(shadow.derivation)
         for (condition, rows, multipliers), point in product(shadow.branches, GRID[::3]):
@@ -116,7 +116,7 @@ def test_shadows_at_every_value(extra, seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_circuits_give_the_same_shadows_and_optima(seed):
     constraints, variables = random_problem(seed)
-    with patch("symineq._parametric.branching._FEW_SPLITS", 0):
+    with patch("symineq._parametric.case_tree._FEW_SPLITS", 0):
         shadow = si.eliminate(constraints, variables).as_expr()
         best = si.maximize(variables[0], constraints, variables)
         with patch("symineq._api.engines.shadows._MOST_CASES", 0):
@@ -214,7 +214,7 @@ def test_what_cannot_be_settled_raises():
     hard = [x**2 + y**2 < 1, x**2 * y**2 > 1]
     assert not si.check(hard)
     with (
-        patch("symineq._parametric.nlsat.is_available", lambda: False),
+        patch("symineq._parametric.signs.nlsat.is_available", lambda: False),
         pytest.raises(si.Undecided, match="`nonlinear` extra"),
     ):
         si.check(hard)
@@ -234,7 +234,7 @@ def test_terms_that_no_point_settles_are_undecided():
 
 def test_multipliers_cancel_where_the_rank_drops():
     """Only square or wide systems, mostly symbolic, have cofactors with a factor that vanishes."""
-    from symineq._parametric import circuits
+    from symineq._parametric import cofactors as circuits
 
     guards, cancelling = [], circuits._cancelling
 
@@ -254,7 +254,7 @@ def test_multipliers_cancel_where_the_rank_drops():
             for _ in range(random.randint(3, 4))
         ]
         with (
-            patch("symineq._parametric.branching._FEW_SPLITS", 0),
+            patch("symineq._parametric.case_tree._FEW_SPLITS", 0),
             patch.object(circuits, "_cancelling", watched),
         ):
             answer = si.eliminate(constraints, [x, y, z]).as_expr()

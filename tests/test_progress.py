@@ -11,7 +11,7 @@ import pytest
 from systems import SYMBOLS, generic_system
 
 import symineq as si
-from symineq._rows import limits
+from symineq._runtime import limits
 
 SYSTEM = si.System(generic_system(Random(1), SYMBOLS[:5], 14))
 STAGES = [("fourier", "eliminating"), ("hull", "growing the hull")]

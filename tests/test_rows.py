@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from symineq._rows.algebra import solve_square
-from symineq._rows.dense import SignOracle, cancel, integer_matrix
+from symineq._linalg.algebra import solve_square
+from symineq._linalg.dense import ProductSigns, cancel, integer_matrix
 
 
 @pytest.mark.parametrize("bits", [3, 26, 40, 61, 200, 2000])
@@ -15,7 +15,7 @@ def test_signs_are_exact_where_products_nearly_cancel(bits):
     rows = [[random.getrandbits(bits), -random.getrandbits(bits), 1] for _ in range(20)]
     vectors = [[-row[1], row[0], offset] for row in rows for offset in (-1, 0, 1)]
     expected = [[np.sign(sum(map(int.__mul__, v, row))) for row in rows] for v in vectors]
-    signs = SignOracle(integer_matrix(rows, 3)).signs(integer_matrix(vectors, 3))
+    signs = ProductSigns(integer_matrix(rows, 3)).signs(integer_matrix(vectors, 3))
     assert signs.tolist() == expected
 
 

@@ -10,7 +10,7 @@ from sympy.abc import a, b, x, y
 from systems import CHANDRU_RAO_CONE, SYMBOLS, degenerate_system
 
 import symineq as si
-from symineq._rows import intervals
+from symineq._linalg import intervals
 
 x1, x2 = SYMBOLS[:2]
 
@@ -90,4 +90,4 @@ def _numerators(interval, q):
     span = range(
         int((interval.lower.value * q).floor()), int((interval.upper.value * q).ceil()) + 1
     )
-    return [p for p in span if interval.holds(fmpq(p, q))]
+    return [p for p in span if interval.contains(fmpq(p, q))]

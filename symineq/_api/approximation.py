@@ -9,7 +9,7 @@ from symineq._api.certificate import Certificate
 from symineq._api.displayed import Displayed
 from symineq._api.optimize import minimize
 from symineq._api.system import System, system_of
-from symineq._rows.limits import ProgressOption, limited
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic.encoding import require_plain
 from symineq._symbolic.entries import Entry, Label
 from symineq._symbolic.expressions import expression_of

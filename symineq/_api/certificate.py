@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from symineq._api.displayed import Displayed
-from symineq._rows.row import ZERO, Point
+from symineq._linalg.rows import ZERO, Point
 from symineq._symbolic.encoding import Encoding
 from symineq._symbolic.linear import Linear
 from symineq._symbolic.numbers import to_text

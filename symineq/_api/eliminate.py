@@ -9,8 +9,8 @@ from symineq._api.arguments import one_of, pose, with_symbols
 from symineq._api.projection import Projection
 from symineq._api.question import Question
 from symineq._api.system import Constraints, System
-from symineq._rows.limits import ProgressOption, limited
-from symineq._rows.parallel import parallel
+from symineq._runtime.limits import ProgressOption, limited
+from symineq._runtime.parallel import parallel
 from symineq._symbolic.symbols import Symbols, symbol_list
 from symineq.errors import InputError
 
@@ -152,8 +152,8 @@ def _projection(
 ) -> Projection:
     from symineq._api.engines.casework import Options
     from symineq._api.engines.dispatch import shadow_of
-    from symineq._elimination.projector import LEVELS
-    from symineq._elimination.rounds import METHODS
+    from symineq._polyhedra.fourier.rounds import METHODS
+    from symineq._polyhedra.project import LEVELS
 
     start = perf_counter()
     first = () if order is None else symbol_list(order, "order")

@@ -9,7 +9,7 @@ from symineq._api.certificate import Certificate
 from symineq._api.displayed import Displayed
 from symineq._api.optimize import maximize
 from symineq._api.system import System
-from symineq._rows.limits import ProgressOption, limited
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic.matrices import exact_entries, nested_lists
 from symineq._symbolic.symbols import numbered_symbols
 from symineq.errors import InputError

@@ -10,9 +10,9 @@ import sympy as sp
 from symineq._api.arguments import encode_whole, pose
 from symineq._api.displayed import Displayed
 from symineq._api.system import Constraints, System, system_of
-from symineq._rows import generators as exact
-from symineq._rows.limits import ProgressOption, limited
-from symineq._rows.row import whole_numbers
+from symineq._linalg import generators as exact
+from symineq._linalg.rows import whole_numbers
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic.encoding import Encoding
 from symineq._symbolic.entries import Entry
 from symineq._symbolic.expressions import unit_scaled
@@ -53,7 +53,7 @@ def generators(
     >>> generators([x >= 0, y >= x, y >= 1])
     Generators(symbols=(x, y), vertices=((0, 1), (1, 1)), rays=((0, 1), (1, 1)), lines=())
     """
-    from symineq._elimination.double_description import generators_of
+    from symineq._polyhedra.double_description import generators_of
 
     with limited(timeout, max_rows, progress):
         encoding = encode_whole(constraints)
@@ -86,8 +86,8 @@ def convex_hull(
     >>> convex_hull([(0, 0), (2, 0), (0, 1), (1, 0.25)])
     System([x1 >= 0, x2 >= 0, x1 + 2*x2 <= 2])
     """
-    from symineq._elimination.double_description import facets_of
-    from symineq._elimination.projector import reading_order
+    from symineq._polyhedra.double_description import facets_of
+    from symineq._polyhedra.project import reading_order
 
     with limited(timeout, max_rows, progress):
         named = {"points": points, "rays": rays, "lines": lines}
@@ -125,7 +125,7 @@ def projection_cone(
     >>> projection_cone([x >= 0, 2*x <= a, x <= b], x)
     ((1, 0, 1), (2, 1, 0))
     """
-    from symineq._elimination.double_description import extreme_rays
+    from symineq._polyhedra.double_description import extreme_rays
 
     with limited(timeout, max_rows, progress):
         question = pose(constraints, symbol_list(variables, "variables"), ())

@@ -4,12 +4,12 @@ from contextlib import suppress
 
 from symineq._api.arguments import encode_whole, one_of
 from symineq._api.system import Constraints, System, system_of
-from symineq._elimination.derivation import Contradiction, Derivation
-from symineq._elimination.equalities import separate_equalities, tight_rows
-from symineq._elimination.uniqueness import rank_of
-from symineq._pivoting.feasibility import is_feasible
-from symineq._rows.limits import ProgressOption, TooManyRows, limited
-from symineq._rows.row import Row
+from symineq._linalg.rows import Row
+from symineq._lp.feasibility import is_feasible
+from symineq._polyhedra.derivation import Contradiction, Derivation
+from symineq._polyhedra.equalities import separate_equalities, tight_rows
+from symineq._polyhedra.uniqueness import rank_of
+from symineq._runtime.limits import ProgressOption, TooManyRows, limited
 from symineq._symbolic.encoding import Encoding
 from symineq._symbolic.entries import Entry, Label
 from symineq._symbolic.expressions import unit_scaled
@@ -54,7 +54,7 @@ def implicit_equalities(
 
 
 def _tight_rows(rows: list[Row], method: str) -> set[int] | None:
-    from symineq._elimination.implicit import tight_rows_by_elimination
+    from symineq._polyhedra.implicit import tight_rows_by_elimination
 
     if method == "fourier":
         return tight_rows_by_elimination(rows)

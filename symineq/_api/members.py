@@ -8,7 +8,7 @@ import sympy as sp
 from flint import fmpq
 
 from symineq._api.ranges import Bound, Range, SolutionCase
-from symineq._rows.intervals import End, Interval, simplest
+from symineq._linalg.intervals import End, Interval, simplest
 from symineq._symbolic.constants import bounds_of, sign_of_constant
 from symineq._symbolic.expressions import all_of, first_of
 from symineq._symbolic.numbers import exact, to_sympy

@@ -9,7 +9,7 @@ from symineq._api.engines.linear_optimum import linear_optimum
 from symineq._api.optimum import Goal, Optimum
 from symineq._api.question import Question
 from symineq._api.system import Constraints, System, system_of
-from symineq._rows.limits import ProgressOption, limited
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic.entries import read_entry
 from symineq._symbolic.substitution import exact_expression, plug, replacements
 from symineq._symbolic.symbols import Symbols, natural_key, symbol_list, symbols_in

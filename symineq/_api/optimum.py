@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from symineq._api.certificate import Certificate
 from symineq._api.displayed import Displayed, brief
 from symineq._api.question import Question
-from symineq._rows.limits import limited
+from symineq._runtime.limits import limited
 from symineq._symbolic.entries import Label
 from symineq._symbolic.symbols import Symbols
 

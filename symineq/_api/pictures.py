@@ -17,7 +17,7 @@ from symineq._api.wording import label_text
 from symineq._display.plots.canvas import require_matplotlib
 from symineq._display.plots.regions import require_drawable, scene_of
 from symineq._display.text import CAPTION
-from symineq._rows.limits import limited
+from symineq._runtime.limits import limited
 from symineq._symbolic.expressions import all_of, any_of
 from symineq._symbolic.symbols import Symbols, symbol_list, symbols_in
 from symineq.errors import InputError

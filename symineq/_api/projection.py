@@ -13,7 +13,7 @@ from symineq._api.engines.solving import find_solution, solution_through
 from symineq._api.origin import Shadow
 from symineq._api.question import Question
 from symineq._api.system import System, system_of
-from symineq._rows.limits import limited
+from symineq._runtime.limits import limited
 from symineq._symbolic.entries import Label
 from symineq._symbolic.substitution import point_of
 from symineq._symbolic.symbols import symbols_in

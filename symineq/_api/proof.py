@@ -11,7 +11,7 @@ from symineq._api.displayed import Displayed, whole
 from symineq._api.system import Constraints, System, system_of
 from symineq._api.verdict import Verdict, verdict_of
 from symineq._api.wording import constraint_text, label_text
-from symineq._rows.limits import ProgressOption, limited
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic import formulas as f
 from symineq._symbolic.entries import Entry, Label, entry_of, sign_entries
 from symineq._symbolic.symbols import natural_key

@@ -7,8 +7,8 @@ from functools import cached_property
 import sympy as sp
 
 from symineq._api.system import System, system_of
-from symineq._pivoting.feasibility import is_feasible
-from symineq._rows.row import Row
+from symineq._linalg.rows import Row
+from symineq._lp.feasibility import is_feasible
 from symineq._symbolic import formulas as f
 from symineq._symbolic.algebra import atoms_of, is_independent
 from symineq._symbolic.domains import known_sign, sign_row, signed_stand_ins

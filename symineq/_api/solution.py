@@ -14,10 +14,10 @@ from symineq._api.question import Question
 from symineq._api.ranges import Range, SolutionCase
 from symineq._api.system import Constraints
 from symineq._api.wording import constraint_text
-from symineq._pivoting.feasibility import is_feasible
-from symineq._pivoting.sampling import column_range
-from symineq._rows.intervals import Interval
-from symineq._rows.limits import ProgressOption, limited
+from symineq._linalg.intervals import Interval
+from symineq._lp.feasibility import is_feasible
+from symineq._lp.sampling import column_range
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic.expressions import all_of, any_of, first_of, piecewise
 from symineq._symbolic.numbers import to_sympy
 from symineq._symbolic.substitution import point_of
@@ -25,7 +25,7 @@ from symineq._symbolic.symbols import Symbols, symbol_list
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
-    from symineq._api.engines.triangles import Triangles
+    from symineq._api.engines.triangles import NestedBounds
 
 
 class Solution(Displayed):
@@ -34,7 +34,7 @@ class Solution(Displayed):
     Within a case, any value in the first range leaves the second nonempty, and so on.
     """
 
-    def __init__(self, question: Question, triangles: "Triangles") -> None:
+    def __init__(self, question: Question, triangles: "NestedBounds") -> None:
         self._question = question
         self._triangles = triangles
 

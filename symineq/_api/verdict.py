@@ -12,8 +12,8 @@ from symineq._api.engines.evidence import Evidence, SearchEvidence, refuted
 from symineq._api.engines.solving import require_consistent
 from symineq._api.question import Question
 from symineq._api.system import Constraints, System
-from symineq._pivoting.sampling import tidied
-from symineq._rows.limits import ProgressOption, limited, report
+from symineq._lp.sampling import tidied
+from symineq._runtime.limits import ProgressOption, limited, report
 from symineq._symbolic.encoding import Encoding
 from symineq._symbolic.entries import Label
 from symineq.checker import verify

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from symineq._cli.arguments import parse_arguments
 from symineq._cli.output import deliver, output_format
 from symineq._cli.verbs import VERBS
-from symineq._rows.limits import limited
+from symineq._runtime.limits import limited
 from symineq.errors import InputError, LimitExceeded, SymineqError, Undecided
 
 ANSWERED, DENIED, BAD_INPUT, STOPPED = range(4)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from symineq._formats.limits import MAX_BYTES, MAX_LINES
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 from symineq.errors import ParseError
 
 # Byte-order marks of joined files, zero-width spaces from web pages, and DOS's end-of-file mark.

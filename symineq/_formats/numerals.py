@@ -9,7 +9,7 @@ from flint import fmpq, fmpz
 
 from symineq._formats.limits import MAX_DIGITS
 from symineq._formats.lines import shown
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 from symineq._symbolic.numbers import MAX_EXPONENT, to_text
 from symineq.errors import InputError
 

@@ -6,9 +6,9 @@ from urllib.parse import quote
 import sympy as sp
 
 from symineq._formats.document import Document
-from symineq._rows.generators import Generators
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import Rational, Row, integer_row
+from symineq._linalg.generators import Generators
+from symineq._linalg.rows import Rational, Row, integer_row
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.entries import Entry
 from symineq._symbolic.linear import FALSE, UNIT, Linear, linear_form
 from symineq._symbolic.numbers import to_text
@@ -19,7 +19,7 @@ from symineq.errors import InputError, NonlinearError
 def facets(generators: Generators, symbols: Sequence[sp.Expr]) -> list[Linear]:
     if not generators.vertices:
         return [FALSE]
-    from symineq._elimination.double_description import facets_of
+    from symineq._polyhedra.double_description import facets_of
 
     return [
         Linear({symbols[column]: value for column, value in row.terms}, row.bound, row.relation)
@@ -69,7 +69,7 @@ class Polyhedron:
         ]
 
     def generators(self) -> Generators:
-        from symineq._elimination.double_description import generators_of
+        from symineq._polyhedra.double_description import generators_of
 
         return generators_of(self.integer_rows(), len(self.columns))
 

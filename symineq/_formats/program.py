@@ -10,7 +10,7 @@ from symineq._formats.document import Document, Sense
 from symineq._formats.limits import MAX_COLUMNS
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 from symineq._symbolic.entries import Entry, Label
 from symineq._symbolic.expressions import expression_of
 from symineq._symbolic.linear import Linear

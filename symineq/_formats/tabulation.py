@@ -20,8 +20,8 @@ from symineq._formats.program import (
     Constraint,
     Program,
 )
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.entries import Entry, Label
 from symineq._symbolic.linear import UNIT, Linear, linear_form
 from symineq._symbolic.numbers import to_text

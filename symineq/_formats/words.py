@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from symineq._formats.lines import Line, shown
 from symineq._formats.numerals import number_of
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 from symineq.errors import InputError, ParseError
 
 _NUMERIC = re.compile(r"[-+]?\.?[0-9]")

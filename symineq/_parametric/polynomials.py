@@ -5,16 +5,16 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from symineq._rows.row import whole_numbers
+from symineq._linalg.rows import whole_numbers
 
-Raw = fmpq_mpoly
+MPoly = fmpq_mpoly
 Monomial = tuple[int, ...]
 
 
 class Polynomial:
     """A polynomial that is not a number, with coprime integer coefficients, the first positive."""
 
-    def __init__(self, ring: "Ring", raw: Raw, number: int) -> None:
+    def __init__(self, ring: "Ring", raw: MPoly, number: int) -> None:
         self.ring = ring
         self.raw = raw
         self.number = number
@@ -47,27 +47,27 @@ class Ring:
         self,
         count: int,
         constants: frozenset[int] = frozenset(),
-        constant_sign: Callable[[Raw], int] | None = None,
+        constant_sign: Callable[[MPoly], int] | None = None,
     ) -> None:
         self.count = max(count, 1)
         self.context = fmpq_mpoly_ctx.get(tuple(f"v{index}" for index in range(self.count)), "lex")
         self.constants = constants
         self.constant_sign = constant_sign
-        self.relations: list[Raw] = []
+        self.relations: list[MPoly] = []
         self._normal: dict[str, Polynomial] = {}
 
-    def variable(self, index: int) -> Raw:
+    def variable(self, index: int) -> MPoly:
         return self.context.gen(index)
 
-    def number(self, value: int | fmpq) -> Raw:
+    def number(self, value: int | fmpq) -> MPoly:
         return self.context.constant(fmpq(value))
 
-    def reduced(self, raw: Raw) -> Raw:
+    def reduced(self, raw: MPoly) -> MPoly:
         for relation in self.relations:
             raw = raw % relation
         return raw
 
-    def normal(self, raw: Raw) -> tuple[int, Polynomial]:
+    def normal(self, raw: MPoly) -> tuple[int, Polynomial]:
         """``(sign, polynomial)`` with `raw` a positive multiple of ``sign * polynomial``."""
         sign = 1 if raw.leading_coefficient() > 0 else -1
         raw = raw * (sign * whole_numbers(raw.coeffs())[1])
@@ -77,20 +77,20 @@ class Ring:
         return sign, self._normal[key]
 
 
-def terms_of(raw: Raw) -> list[tuple[Monomial, fmpq]]:
+def terms_of(raw: MPoly) -> list[tuple[Monomial, fmpq]]:
     return [(tuple(map(int, powers)), fmpq(value)) for powers, value in raw.terms()]
 
 
-def solved_variable(equation: Polynomial) -> tuple[int, Raw] | None:
+def solved_variable(equation: Polynomial) -> tuple[int, MPoly] | None:
     """``(v, value)`` if the equation gives some variable as a polynomial in the others."""
     for variable in sorted(equation.variables - equation.ring.constants, reverse=True):
-        slope = equation.raw.derivative(variable)
-        if slope.is_constant():
-            return variable, equation.ring.variable(variable) - equation.raw / slope
+        coefficient = equation.raw.derivative(variable)
+        if coefficient.is_constant():
+            return variable, equation.ring.variable(variable) - equation.raw / coefficient
     return None
 
 
-def modulo(raw: Raw, equation: Polynomial) -> Raw:
+def modulo(raw: MPoly, equation: Polynomial) -> MPoly:
     """A polynomial that equals `raw` wherever `equation` vanishes, and is if possible simpler."""
     ring = equation.ring
     if (solved := solved_variable(equation)) is None:

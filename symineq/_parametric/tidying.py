@@ -3,15 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from symineq._parametric.branching import Branch, Tree
+from symineq._parametric.case_tree import CaseNode, Tree
 from symineq._parametric.polynomials import Polynomial, modulo
-from symineq._parametric.reals import Reals
-from symineq._parametric.signs import (
+from symineq._parametric.signs.conditions import (
     ANY,
     NEGATIVE,
     NONZERO,
     POSITIVE,
-    ZERO,
+    VANISHING,
     Cube,
     cube_of,
     flipped,
@@ -19,89 +18,92 @@ from symineq._parametric.signs import (
     power,
     without,
 )
+from symineq._parametric.signs.oracle import SignOracle
 
 Item = TypeVar("Item")
 
 
-def tidy_tree(reals: Reals, tree: Tree) -> list[Cube]:
+def tidy_tree(oracle: SignOracle, tree: Tree) -> list[Cube]:
     """Few, short, disjoint cubes with the same union as the leaves. Neighbours merge first."""
 
     def merged(tree: Tree) -> list[Cube]:
-        if isinstance(tree, Branch):
-            return [_irredundant(reals, _factored(reals, tree.known))]
-        return merge_cubes(reals, [merged(child) for child in tree])
+        if isinstance(tree, CaseNode):
+            return [_irredundant(oracle, _factored(oracle, tree.known))]
+        return merge_cubes(oracle, [merged(child) for child in tree])
 
-    shortened = [shorten(reals, cube) for cube in merged(tree)]
+    shortened = [shorten(oracle, cube) for cube in merged(tree)]
     return [cube for cube in shortened if cube is not None]
 
 
-def shorten(reals: Reals, cube: Cube) -> Cube | None:
+def shorten(oracle: SignOracle, cube: Cube) -> Cube | None:
     """An equivalent cube with no spare atom or factor, and its equations used. None if empty."""
-    if not reals.is_possible(cube):
+    if not oracle.is_possible(cube):
         return None
-    cube = _sharpened(reals, _irredundant(reals, _factored(reals, cube)))
+    cube = _sharpened(oracle, _irredundant(oracle, _factored(oracle, cube)))
     used: set[Polynomial] = set()
-    while unused := [p for c in (reals.facts, cube) for p in c if c[p] == ZERO and p not in used]:
+    while unused := [
+        p for c in (oracle.facts, cube) for p in c if c[p] == VANISHING and p not in used
+    ]:
         equation = min(unused, key=lambda polynomial: polynomial.size)
         used.add(equation)
         rest = [
-            {p: signs} if p in used else cube_of(reals.ring, modulo(p.raw, equation), signs)
+            {p: signs} if p in used else cube_of(oracle.ring, modulo(p.raw, equation), signs)
             for p, signs in cube.items()
         ]
         if (reduced := meet(*rest)) is None:
             return None
-        cube = _factored(reals, reduced)
-    return _irredundant(reals, cube)
+        cube = _factored(oracle, reduced)
+    return _irredundant(oracle, cube)
 
 
-def _factored(reals: Reals, cube: Cube) -> Cube:
+def _factored(oracle: SignOracle, cube: Cube) -> Cube:
     """Give each factor that cannot vanish an atom of its own, and lower repeated factors."""
     parts: list[Cube | None] = []
     for polynomial, signs in cube.items():
         if polynomial.factors == [(polynomial, 1)]:
             parts.append({polynomial: signs})
             continue
-        rest = reals.ring.number(1)
-        is_about_zero = signs in (ZERO, NONZERO)
+        rest = oracle.ring.number(1)
+        is_about_zero = signs in (VANISHING, NONZERO)
         for factor, exponent in polynomial.factors:
-            found = reals.signs(cube, factor)
+            found = oracle.signs(cube, factor)
             sign = power(found, exponent)
             if sign in (NEGATIVE, POSITIVE):
-                parts.append(cube_of(reals.ring, factor.raw, found))
+                parts.append(cube_of(oracle.ring, factor.raw, found))
                 signs = signs if sign == POSITIVE else flipped(signs)
-            elif found == NONZERO and signs == ZERO:
+            elif found == NONZERO and signs == VANISHING:
                 parts.append({factor: NONZERO})
             else:
                 rest *= factor.raw ** (1 if is_about_zero else 2 - exponent % 2)
-        parts.append(cube_of(reals.ring, rest, signs))
+        parts.append(cube_of(oracle.ring, rest, signs))
     return meet(*parts) or cube
 
 
-def _sharpened(reals: Reals, cube: Cube) -> Cube:
+def _sharpened(oracle: SignOracle, cube: Cube) -> Cube:
     """``p >= 0`` as ``p = 0``, and ``p != 0`` as ``p > 0``, where that is all that is left."""
     result = dict(cube)
     for polynomial, signs in cube.items():
-        if signs not in (NEGATIVE, ZERO, POSITIVE):
-            found = reals.signs(cube, polynomial)
-            if found == ZERO or (found and signs == NONZERO):
+        if signs not in (NEGATIVE, VANISHING, POSITIVE):
+            found = oracle.signs(cube, polynomial)
+            if found == VANISHING or (found and signs == NONZERO):
                 result[polynomial] = found
     return result
 
 
-def _irredundant(reals: Reals, cube: Cube) -> Cube:
+def _irredundant(oracle: SignOracle, cube: Cube) -> Cube:
     """Drop each atom that the others imply, the longest first."""
-    for polynomial in sorted(cube, key=lambda p: (cube[p] != ZERO, p.size), reverse=True):
+    for polynomial in sorted(cube, key=lambda p: (cube[p] != VANISHING, p.size), reverse=True):
         rest = without(cube, [polynomial])
-        if reals.implies(rest, {polynomial: cube[polynomial]}):
+        if oracle.implies(rest, {polynomial: cube[polynomial]}):
             cube = rest
     return cube
 
 
-def merge_cubes(reals: Reals, groups: Sequence[list[Cube]]) -> list[Cube]:
+def merge_cubes(oracle: SignOracle, groups: Sequence[list[Cube]]) -> list[Cube]:
     cubes = [cube for group in groups for cube in group]
-    if len(cubes) > 2 and (whole := union_of(reals, cubes)) is not None:
+    if len(cubes) > 2 and (whole := union_of(oracle, cubes)) is not None:
         return [whole]
-    return merge_groups(groups, lambda first, second: union_of(reals, [first, second]))
+    return merge_groups(groups, lambda first, second: union_of(oracle, [first, second]))
 
 
 def merge_groups(
@@ -124,11 +126,11 @@ def merge_groups(
     return [item for _, item in done]
 
 
-def union_of(reals: Reals, cubes: Sequence[Cube]) -> Cube | None:
+def union_of(oracle: SignOracle, cubes: Sequence[Cube]) -> Cube | None:
     """The union as one cube, if the least cube around it, in the same polynomials, adds nothing."""
-    samples = reals.samples
+    samples = oracle.samples
     polynomials = list(dict.fromkeys(polynomial for cube in cubes for polynomial in cube))
-    allowed = samples.inside(reals.facts)
+    allowed = samples.inside(oracle.facts)
     covered = 0
     for cube in cubes:
         covered |= samples.inside(cube, allowed)
@@ -136,12 +138,12 @@ def union_of(reals: Reals, cubes: Sequence[Cube]) -> Cube | None:
     if samples.inside(hull, allowed & ~covered):
         return None
     for polynomial in polynomials:
-        for sign in (NEGATIVE, POSITIVE, ZERO):
+        for sign in (NEGATIVE, POSITIVE, VANISHING):
             if sign & hull[polynomial]:
                 continue
-            if any(reals.is_possible(cube, {polynomial: sign}) for cube in cubes):
+            if any(oracle.is_possible(cube, {polynomial: sign}) for cube in cubes):
                 hull[polynomial] |= sign
                 if samples.inside(hull, allowed & ~covered):
                     return None
     hull = {polynomial: signs for polynomial, signs in hull.items() if signs != ANY}
-    return _irredundant(reals, hull) if reals.covers(cubes, hull) else None
+    return _irredundant(oracle, hull) if oracle.covers(cubes, hull) else None

@@ -9,12 +9,12 @@ import sympy as sp
 from flint import fmpq
 from sympy.logic.boolalg import Boolean
 
-from symineq._parametric import signs as s
-from symineq._parametric.polynomials import Polynomial, Raw, Ring, terms_of
-from symineq._parametric.reals import Reals
-from symineq._parametric.univariate import Root, Value
-from symineq._rows.intervals import End, Interval, simplest
-from symineq._rows.row import Rational, Relation
+from symineq._linalg.intervals import End, Interval, simplest
+from symineq._linalg.rows import Rational, Relation
+from symineq._parametric.polynomials import MPoly, Polynomial, Ring, terms_of
+from symineq._parametric.signs import conditions as s
+from symineq._parametric.signs.oracle import SignOracle
+from symineq._parametric.signs.univariate import Root, Value
 from symineq._symbolic.constants import bounds_of, sign_of_constant
 from symineq._symbolic.expressions import all_of, negated, relational_of, unit_scaled
 from symineq._symbolic.linear import UNIT, Form, Linear, comparison, scaled
@@ -22,7 +22,7 @@ from symineq._symbolic.numbers import exact, to_sympy
 from symineq._symbolic.symbols import is_symbol, natural_key
 from symineq.errors import InputError
 
-Quotient = tuple[Raw, Raw]
+Quotient = tuple[MPoly, MPoly]
 _ENCLOSURE = fmpq(1, 1 << 40)
 
 
@@ -58,7 +58,7 @@ class Algebra:
             if base.is_Rational and exponent.is_Rational:
                 ring.relations.append(ring.variable(index) ** int(exponent.q) - exact(base))
 
-    def reals(self, facts: s.Cube, deciding: bool = False) -> Reals:
+    def reals(self, facts: s.Cube, deciding: bool = False) -> SignOracle:
         """An oracle that knows `facts`, and close bounds on the constants."""
         known: list[s.Cube] = [facts]
         guesses = {}
@@ -74,8 +74,10 @@ class Algebra:
                 known.append({self.ring.normal(self.ring.variable(index) - end)[1]: sign})
         for index, atom in enumerate(self.atoms):
             if atom.is_Pow and atom.exp.is_Rational and index not in self.ring.constants:
-                known.append({self.ring.normal(self.ring.variable(index))[1]: s.ZERO | s.POSITIVE})
-        return Reals(self.ring, s.meet(*known) or facts, guesses, deciding)
+                known.append(
+                    {self.ring.normal(self.ring.variable(index))[1]: s.VANISHING | s.POSITIVE}
+                )
+        return SignOracle(self.ring, s.meet(*known) or facts, guesses, deciding)
 
     def quotient(self, form: Mapping[sp.Expr, Rational]) -> Quotient:
         """The sum as a numerator and a denominator with no common factor."""
@@ -88,14 +90,14 @@ class Algebra:
         common = top.gcd(bottom)
         return self.ring.reduced(top / common), self.ring.reduced(bottom / common)
 
-    def cleared(self, linear: Linear, reals: Reals | None = None) -> tuple[Raw, Raw]:
+    def cleared(self, linear: Linear, reals: SignOracle | None = None) -> tuple[MPoly, MPoly]:
         """``(raw, factor)``: the row's excess times a factor that is positive where it is defined.
 
         A denominator's factor of unknown sign is squared for that. An equation needs no sign.
         """
         top, bottom = self.quotient({**linear.terms, UNIT: -linear.bound})
         sign = s.fixed_sign(self.ring, bottom)
-        if sign == s.ZERO:
+        if sign == s.VANISHING:
             raise InputError(f"{relational_of(linear)} divides by zero")
         if sign is not None or linear.relation == "==":
             return (-top, -bottom) if sign == s.NEGATIVE else (top, bottom)
@@ -112,7 +114,7 @@ class Algebra:
         signed += [(plane, s.NONZERO) for plane in planes]
         return s.meet(*[s.cube_of(self.ring, self.cleared(r)[0], sign) for r, sign in signed])
 
-    def form(self, raw: Raw) -> Form:
+    def form(self, raw: MPoly) -> Form:
         form: Form = {}
         for powers, value in terms_of(raw):
             monomial = sp.Mul(*[self.atoms[index] ** k for index, k in enumerate(powers) if k])
@@ -122,10 +124,10 @@ class Algebra:
             form[term] = form.get(term, 0) + value * exact(number)
         return {term: value for term, value in form.items() if value}
 
-    def expression(self, raw: Raw) -> sp.Expr:
+    def expression(self, raw: MPoly) -> sp.Expr:
         return sp.Add(*[to_sympy(value) * term for term, value in self.form(raw).items()])
 
-    def factored(self, raw: Raw) -> sp.Expr:
+    def factored(self, raw: MPoly) -> sp.Expr:
         if raw.is_constant():
             return self.expression(raw)
         polynomial = self.ring.normal(raw)[1]
@@ -133,7 +135,7 @@ class Algebra:
         product = sp.Mul(*[self.expression(factor.raw) ** k for factor, k in polynomial.factors])
         return number * product
 
-    def fraction(self, top: Raw, bottom: Raw) -> sp.Expr:
+    def fraction(self, top: MPoly, bottom: MPoly) -> sp.Expr:
         common = top.gcd(bottom)
         top, bottom = top / common, bottom / common
         if bottom.is_constant():
@@ -145,8 +147,8 @@ class Algebra:
     def relational(self, polynomial: Polynomial, signs: s.Signs) -> Boolean:
         """``a*b >= 1``; or a product against 0, if it has several factors with several terms."""
         if signs == s.NONZERO:
-            return negated(self.relational(polynomial, s.ZERO))
-        relation: Relation = "==" if signs == s.ZERO else "<=" if signs & s.ZERO else "<"
+            return negated(self.relational(polynomial, s.VANISHING))
+        relation: Relation = "==" if signs == s.VANISHING else "<=" if signs & s.VANISHING else "<"
         direction = -1 if signs & s.POSITIVE else 1
         if sum(k for _, k in polynomial.factors) > 1 and len(polynomial.raw) > 1:
             return relational_of(Linear({self.factored(polynomial.raw): direction}, 0, relation))
@@ -162,11 +164,11 @@ class Algebra:
     def relationals(self, cube: s.Cube) -> list[Boolean]:
         """Equations first, then the simpler atoms."""
         order = sorted(
-            cube, key=lambda p: (cube[p] != s.ZERO, p.size[:2], sorted(p.variables), str(p))
+            cube, key=lambda p: (cube[p] != s.VANISHING, p.size[:2], sorted(p.variables), str(p))
         )
         return [self.relational(polynomial, cube[polynomial]) for polynomial in order]
 
-    def _constant_sign(self, raw: Raw) -> int:
+    def _constant_sign(self, raw: MPoly) -> int:
         return sign_of_constant(self.expression(raw))
 
     def _quotient(self, term: sp.Expr) -> Quotient:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from symineq._logic.circuit import Circuit
-from symineq._rows.row import ZERO, Point, Row
+from symineq._linalg.rows import ZERO, Point, Row
+from symineq._smt.circuit import Circuit
 from symineq._symbolic.linear import Linear
 from symineq._symbolic.numbers import to_sympy
 from symineq._symbolic.symbols import is_symbol, natural_key, symbols_in

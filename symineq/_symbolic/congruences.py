@@ -5,7 +5,7 @@ from math import gcd
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._rows.row import holds
+from symineq._linalg.rows import holds
 from symineq._symbolic.expressions import expression_of
 from symineq._symbolic.linear import UNIT, Linear, linear_form
 

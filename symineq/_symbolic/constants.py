@@ -7,8 +7,8 @@ from math import prod
 import sympy as sp
 from flint import arb, ctx, fmpq, fmpz_poly
 
-from symineq._parametric.univariate import enclosure, real_roots
-from symineq._rows.limits import checkpoint
+from symineq._parametric.signs.univariate import enclosure, real_roots
+from symineq._runtime.limits import checkpoint
 from symineq.errors import InputError, Undecided
 
 _FIRST_PRECISIONS = (96, 512)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import sympy as sp
 from flint import fmpq
 
-from symineq._rows.row import Relation
+from symineq._linalg.rows import Relation
 from symineq._symbolic.formulas import Atom, Floor, Formula, Not
 from symineq._symbolic.linear import Linear
 from symineq.errors import InputError

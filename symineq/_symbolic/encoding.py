@@ -6,7 +6,7 @@ from functools import cached_property
 import sympy as sp
 from flint import fmpq
 
-from symineq._rows.row import ZERO, Point, Rational, Row, Terms, integer_row
+from symineq._linalg.rows import ZERO, Point, Rational, Row, Terms, integer_row
 from symineq._symbolic.entries import Entry, Label
 from symineq._symbolic.linear import Linear
 from symineq._symbolic.numbers import to_sympy

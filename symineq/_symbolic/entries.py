@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic import formulas as f
 from symineq._symbolic.domains import declared_domain
 from symineq._symbolic.expressions import all_of, relational_of

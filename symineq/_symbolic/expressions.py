@@ -12,7 +12,7 @@ from sympy.core.relational import Relational
 from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
-from symineq._rows.row import ONE, Rational
+from symineq._linalg.rows import ONE, Rational
 from symineq._symbolic.linear import UNIT, Linear, added, scaled
 from symineq._symbolic.numbers import to_sympy
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
-from symineq._rows.graphs import postorder
+from symineq._linalg.graphs import postorder
 from symineq._symbolic.linear import Form, Linear
 
 

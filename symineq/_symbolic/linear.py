@@ -6,8 +6,8 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.relational import Relational
 
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import Rational, Relation, holds
+from symineq._linalg.rows import Rational, Relation, holds
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.numbers import exact, with_exact_numbers
 from symineq.errors import InputError
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import sympy as sp
 
-from symineq._logic.circuit import CONSTANT, TRUE, Affine
-from symineq._logic.quantifiers import exists, linear_shadow
-from symineq._logic.search import Search
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import Rational, Row, integer_row
+from symineq._linalg.rows import Rational, Row, integer_row
+from symineq._runtime.limits import checkpoint
+from symineq._smt.circuit import CONSTANT, TRUE, Affine
+from symineq._smt.dpllt import Search
+from symineq._smt.qe import exists, linear_shadow
 from symineq._symbolic import formulas as f
 from symineq._symbolic.columns import Columns
 from symineq._symbolic.constants import bounds_of

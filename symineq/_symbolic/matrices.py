@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from symineq._rows.limits import without_collection
-from symineq._rows.row import Rational, Relation
+from symineq._linalg.rows import Rational, Relation
+from symineq._runtime.limits import without_collection
 from symineq._symbolic.entries import Entry, read_entry
 from symineq._symbolic.linear import FALSE, TRUE, Linear
 from symineq._symbolic.numbers import exact, to_sympy

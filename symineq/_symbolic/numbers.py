@@ -7,7 +7,7 @@ from fractions import Fraction
 import sympy as sp
 from flint import fmpq, fmpz
 
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 from symineq.errors import InputError
 
 MAX_EXPONENT = 100_000

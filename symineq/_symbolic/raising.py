@@ -4,8 +4,8 @@ import sympy as sp
 from flint import fmpq
 from sympy.logic.boolalg import Boolean
 
-from symineq._logic.circuit import CONSTANT, Affine, Bound, Flag, Gate
-from symineq._rows.row import Rational, Row, holds, whole_numbers
+from symineq._linalg.rows import Rational, Row, holds, whole_numbers
+from symineq._smt.circuit import CONSTANT, Affine, BoolVar, Gate, LinearAtom
 from symineq._symbolic.columns import Columns
 from symineq._symbolic.congruences import congruence_of
 from symineq._symbolic.constants import floor_of, sign_of_constant
@@ -43,8 +43,8 @@ class Raising:
     def boolean(self, literal: int) -> Boolean:
         """A flag, a bound, an equation, or the negation of one."""
         node = self._circuit.nodes[abs(literal)]
-        if isinstance(node, Flag | Gate):
-            if isinstance(node, Flag):
+        if isinstance(node, BoolVar | Gate):
+            if isinstance(node, BoolVar):
                 affirmed = self._columns.terms[node.column]
             else:
                 affirmed = self.relational(self._circuit.equations[abs(literal)])
@@ -65,7 +65,7 @@ class Raising:
     def form_scale(self, literal: int, linear: Linear) -> Rational:
         """The size of a row that says what a bound literal does, against the bound's own form."""
         node = self._circuit.nodes[abs(literal)]
-        assert isinstance(node, Bound)
+        assert isinstance(node, LinearAtom)
         column, value = node.form[0]
         return abs(fmpq(linear.terms[self._columns.name(column)]) / value)
 
@@ -107,7 +107,7 @@ class Raising:
         node, sign = self._circuit.nodes[abs(literal)], 1 if literal > 0 else -1
         if isinstance(node, Gate):
             return (all_of if sign > 0 else any_of)(self._condition(sign * p) for p in node.parts)
-        if isinstance(node, Flag):
+        if isinstance(node, BoolVar):
             return self.boolean(literal)
         terms, bound, relation = self._circuit.row(literal)
         return sp.Rel(self.expression(dict(terms)), bound, relation, evaluate=False)

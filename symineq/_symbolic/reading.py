@@ -9,8 +9,8 @@ import sympy as sp
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import ONE
+from symineq._linalg.rows import ONE
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic import formulas as f
 from symineq._symbolic.domains import declared_domain
 from symineq._symbolic.linear import (

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 from symineq._symbolic import formulas as f
 from symineq._symbolic.expressions import (
     all_of,

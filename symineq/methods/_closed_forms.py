@@ -7,14 +7,14 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from symineq._pivoting.classical.closed_forms import (
+from symineq._lp.classical.closed_forms import (
     chebyshev_targets,
     dependency,
     inequality_target,
 )
-from symineq._pivoting.classical.gauss import Replacement, solve_equations
-from symineq._pivoting.feasibility import Feasibility
-from symineq._rows.limits import ProgressOption, limited
+from symineq._lp.classical.gauss import Replacement, solve_equations
+from symineq._lp.feasibility import Feasibility
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic.numbers import to_sympy
 from symineq.methods._conversion import (
     Vector,

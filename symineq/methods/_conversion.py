@@ -7,9 +7,9 @@ import sympy as sp
 
 from symineq._api.certificate import Certificate, certify, point_json
 from symineq._api.engines.evidence import refutation
-from symineq._pivoting.classical.dictionary import Form, Problem
-from symineq._pivoting.feasibility import Feasibility
-from symineq._rows.row import Rational, Relation
+from symineq._linalg.rows import Rational, Relation
+from symineq._lp.classical.dictionary import Form, Problem
+from symineq._lp.feasibility import Feasibility
 from symineq._symbolic.encoding import Encoding
 from symineq._symbolic.entries import Entry
 from symineq._symbolic.linear import Linear

@@ -7,12 +7,12 @@ from typing import Any
 import sympy as sp
 
 from symineq._api.certificate import Certificate
-from symineq._pivoting.classical.dictionary import CONSTANT, Form, Pivot, Problem, basic_point
-from symineq._pivoting.classical.gauss import Replacement
-from symineq._pivoting.feasibility import Feasibility
-from symineq._pivoting.tableau import Tableau
-from symineq._rows.limits import ProgressOption, limited
-from symineq._rows.row import ONE, Point, Rational
+from symineq._linalg.rows import ONE, Point, Rational
+from symineq._lp.classical.dictionary import CONSTANT, Form, Pivot, Problem, basic_point
+from symineq._lp.classical.gauss import Replacement
+from symineq._lp.feasibility import Feasibility
+from symineq._lp.tableau import Tableau
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic.matrices import flat_list, nested_lists
 from symineq._symbolic.numbers import to_sympy
 from symineq.errors import InputError

@@ -8,8 +8,8 @@ import sympy as sp
 
 from symineq._api.displayed import Displayed
 from symineq._display.style import Sheet, Style
-from symineq._pivoting.classical.b_rule import least_index
-from symineq._pivoting.classical.dictionary import (
+from symineq._lp.classical.b_rule import least_index
+from symineq._lp.classical.dictionary import (
     CONSTANT,
     Pivot,
     Problem,
@@ -18,9 +18,9 @@ from symineq._pivoting.classical.dictionary import (
     coefficient,
     solve_nonnegative,
 )
-from symineq._pivoting.classical.lexicographic import lexicographic
-from symineq._pivoting.tableau import Tableau
-from symineq._rows.limits import ProgressOption, limited
+from symineq._lp.classical.lexicographic import lexicographic
+from symineq._lp.tableau import Tableau
+from symineq._runtime.limits import ProgressOption, limited
 from symineq._symbolic.numbers import to_sympy
 from symineq._symbolic.symbols import numbered_symbols
 from symineq.methods._conversion import (

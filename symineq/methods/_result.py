@@ -9,7 +9,7 @@ from symineq._api.certificate import Certificate
 from symineq._api.displayed import Displayed, brief
 from symineq._display.abridging import listed
 from symineq._display.style import Sheet, Style
-from symineq._rows.limits import limited
+from symineq._runtime.limits import limited
 from symineq.methods._conversion import Vector
 
 

@@ -7,15 +7,15 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._api.cases import Branch
-from symineq._api.engines.casework import Casework
+from symineq._api.engines.casework import ParametricElimination
 from symineq._api.engines.record import Record
 from symineq._api.engines.solving import ask_reals
 from symineq._api.question import Question
 from symineq._api.system import System
 from symineq._api.wording import constraint_text, label_text, section, sum_text
-from symineq._elimination.derivation import ancestry
-from symineq._parametric.branching import leaves
-from symineq._parametric.inferences import Inference, input_weights
+from symineq._parametric.case_tree import leaves
+from symineq._parametric.rows import PolynomialRow, input_weights
+from symineq._polyhedra.derivation import ancestry
 from symineq._symbolic.entries import Entry, Label
 from symineq._symbolic.expressions import relational_of
 from symineq._symbolic.linear import comparison
@@ -35,7 +35,10 @@ class BranchRecord:
     """`constraints` are those of the tidy answer. Expressions are built when first asked for."""
 
     def __init__(
-        self, casework: Casework, constraints: tuple[Boolean, ...], assumptions: tuple[Entry, ...]
+        self,
+        casework: ParametricElimination,
+        constraints: tuple[Boolean, ...],
+        assumptions: tuple[Entry, ...],
     ) -> None:
         self._assumptions = assumptions
         self._casework = casework
@@ -102,7 +105,7 @@ class BranchRecord:
         tables = _Tables((), [], [])
         for label, part in zip(encoding.labels, encoding.parts, strict=True):
             tables.nodes.append(_attributes(relational_of(part), "input", [label], label=label))
-        numbers: dict[Inference, int] = {}
+        numbers: dict[PolynomialRow, int] = {}
         branches = []
         for leaf in leaves(work.tree):
             condition = algebra.conjunction(leaf.decisions)
@@ -116,7 +119,9 @@ class BranchRecord:
             branches.append(Branch(condition, shown, tuple(map(self._multipliers, rows))))
         return tables._replace(branches=tuple(branches))
 
-    def _add_node(self, tables: _Tables, row: Inference, numbers: dict[Inference, int]) -> None:
+    def _add_node(
+        self, tables: _Tables, row: PolynomialRow, numbers: dict[PolynomialRow, int]
+    ) -> None:
         algebra = self._casework.algebra
         if row.rule == "input":
             links = self._source_weights(row)
@@ -132,14 +137,14 @@ class BranchRecord:
             _attributes(constraint, rule, history, step=row.step, eliminated=variable)
         )
 
-    def _constraint(self, row: Inference) -> Boolean:
+    def _constraint(self, row: PolynomialRow) -> Boolean:
         form = self._casework.algebra.form(row.raw)
         linear = comparison(form, row.relation)
         if not linear.terms:
             return sp.Rel(0, to_sympy(linear.bound), row.relation, evaluate=False)
         return relational_of(linear)
 
-    def _source_weights(self, row: Inference) -> dict[int, sp.Expr]:
+    def _source_weights(self, row: PolynomialRow) -> dict[int, sp.Expr]:
         """By row number, how the constraints as written add up to a starting row of the tree."""
         node, factor = self._casework.sources[row]
         record = self._linear_record
@@ -150,7 +155,7 @@ class BranchRecord:
     def _linear_record(self) -> Record:
         return self._casework.linear.record()
 
-    def _multipliers(self, row: Inference) -> Multipliers:
+    def _multipliers(self, row: PolynomialRow) -> Multipliers:
         algebra = self._casework.algebra
         totals: dict[int, list[sp.Expr]] = {}
         for source, quotient in input_weights(row, algebra.ring).items():

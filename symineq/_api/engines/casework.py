@@ -12,34 +12,34 @@ import sympy as sp
 from symineq._api.engines.record import Record
 from symineq._api.question import CONTRADICTORY, Question, planes_of
 from symineq._api.ranges import Bound, Range, SolutionCase
-from symineq._elimination.assumptions import without_assumed
-from symineq._elimination.derivation import Derivation, Node
-from symineq._elimination.projector import Redundancy, project
-from symineq._elimination.ranges import triangulate
-from symineq._elimination.rounds import Method, Plan
-from symineq._parametric import signs as s
-from symineq._parametric.branching import (
+from symineq._linalg.rows import Row
+from symineq._parametric.case_tree import (
     MOST_SUBSETS,
-    Branch,
-    Brancher,
+    BoundingRow,
+    CaseNode,
+    CaseSplitter,
     Exclusions,
-    Limit,
     Tree,
     leaves,
 )
-from symineq._parametric.circuits import subsets_to_try
-from symineq._parametric.inferences import Inference
-from symineq._parametric.polynomials import Raw
-from symineq._parametric.ranges import regions_of
+from symineq._parametric.cofactors import subsets_to_try
+from symineq._parametric.nested_bounds import regions_of
+from symineq._parametric.polynomials import MPoly
+from symineq._parametric.rows import PolynomialRow
+from symineq._parametric.signs import conditions as s
 from symineq._parametric.tidying import tidy_tree
-from symineq._rows.row import Row
+from symineq._polyhedra.back_substitution import triangulate
+from symineq._polyhedra.derivation import Derivation, Node
+from symineq._polyhedra.fourier.rounds import Method, Plan
+from symineq._polyhedra.project import RedundancyLevel, project
+from symineq._polyhedra.redundancy.assumptions import without_assumed
 from symineq._symbolic.algebra import Algebra
 from symineq.errors import InputError
 
 
 class Options(NamedTuple):
     order: tuple[sp.Expr, ...] = ()
-    redundancy: Redundancy = "minimal"
+    redundancy: RedundancyLevel = "minimal"
     trace: bool = False
     generic: bool = False
     method: Method = "auto"
@@ -93,7 +93,7 @@ def _is_swollen(before: int, after: int, eliminated: int, left: int) -> bool:
     return untouched <= MOST_SUBSETS and after > before and untouched < subsets_to_try(after, left)
 
 
-class Casework:
+class ParametricElimination:
     """The case tree for what a `LinearPass` leaves, and its tidy forms."""
 
     def __init__(
@@ -110,24 +110,24 @@ class Casework:
         self.algebra = algebra = Algebra(columns, [*dict.fromkeys([*linear.left, *shown])])
         assumed = [part for entry in question.facts for part in entry.parts]
         facts = algebra.cube(assumed, planes_of(question.facts))
-        self.reals = algebra.reals(facts or {})
-        if facts is None or not self.reals.is_possible():
+        self.oracle = algebra.reals(facts or {})
+        if facts is None or not self.oracle.is_possible():
             raise InputError(CONTRADICTORY)
-        self.sources: dict[Inference, tuple[Node, Raw]] = {}
+        self.sources: dict[PolynomialRow, tuple[Node, MPoly]] = {}
         for node in linear.outputs:
             row, factor = self._inference(node.row)
             self.sources[row] = node, factor
         order, last = (
             [algebra.index[v] for v in vs if v in linear.left] for vs in (options.order, shown)
         )
-        brancher = Brancher(self.reals, order, last[::-1], options.generic)
+        brancher = CaseSplitter(self.oracle, order, last[::-1], options.generic)
         start = algebra.cube((), planes_of(question.system._entries))
         variables = [algebra.index[variable] for variable in linear.left]
         self._run = partial(brancher.eliminate, [*self.sources], variables, start or {})
         self.outcome = [] if start is None else self._run(most_leaves)
         self.assumed: s.Cube = dict.fromkeys(brancher.assumed, s.NONZERO)
         if self.assumed:
-            self.reals = algebra.reals(s.meet(facts, self.assumed) or facts)
+            self.oracle = algebra.reals(s.meet(facts, self.assumed) or facts)
 
     @cached_property
     def tree(self) -> Tree:
@@ -138,7 +138,7 @@ class Casework:
     @cached_property
     def cubes(self) -> list[s.Cube]:
         """Disjoint cubes whose union is the shadow."""
-        return tidy_tree(self.reals, self.tree)
+        return tidy_tree(self.oracle, self.tree)
 
     def conditions(self) -> list[s.Cube]:
         """For each cube, the atoms on which the tree split, and enough to keep them disjoint."""
@@ -149,14 +149,14 @@ class Casework:
         for pair in combinations(range(len(conditions)), 2):
             spare = [(p, k) for k in pair for p in self.cubes[k] if p not in conditions[k]]
             for polynomial, k in sorted(spare, key=lambda item: item[0].size):
-                if not self.reals.is_possible(*[conditions[member] for member in pair]):
+                if not self.oracle.is_possible(*[conditions[member] for member in pair]):
                     break
                 conditions[k][polynomial] = self.cubes[k][polynomial]
         return list(conditions)
 
     def solution_cases(self) -> list[SolutionCase]:
         tree, index = self.tree, self.algebra.index
-        if self.linear.bounds and isinstance(tree, Branch):
+        if self.linear.bounds and isinstance(tree, CaseNode):
             limits = {
                 index[variable]: [self._limit(row, variable, tree.known) for row in rows]
                 for variable, rows in zip(self._shown, self.linear.bounds.values(), strict=True)
@@ -167,27 +167,27 @@ class Casework:
                 self.algebra.conjunction(condition),
                 {v: self._range(v, limits[index[v]]) for v in self._shown},
             )
-            for condition, limits in regions_of(self.reals, tree, [index[v] for v in self._shown])
+            for condition, limits in regions_of(self.oracle, tree, [index[v] for v in self._shown])
         ]
 
-    def _inference(self, row: Row) -> tuple[Inference, Raw]:
-        raw, factor = self.algebra.cleared(self.linear.encoding.linear(row), self.reals)
-        return Inference(raw, row.relation), factor
+    def _inference(self, row: Row) -> tuple[PolynomialRow, MPoly]:
+        raw, factor = self.algebra.cleared(self.linear.encoding.linear(row), self.oracle)
+        return PolynomialRow(raw, row.relation), factor
 
-    def _limit(self, row: Row, variable: sp.Expr, known: s.Cube) -> Limit:
+    def _limit(self, row: Row, variable: sp.Expr, known: s.Cube) -> BoundingRow:
         inference, _ = self._inference(row)
         if row.is_equation:
-            slope = inference.slope(self.algebra.index[variable])
-            return Limit(inference, self.reals.signs_of(known, slope) & s.NONZERO)
-        return Limit(inference, s.sign_of(row.terms[-1][1]))
+            coefficient = inference.coefficient(self.algebra.index[variable])
+            return BoundingRow(inference, self.oracle.signs_of(known, coefficient) & s.NONZERO)
+        return BoundingRow(inference, s.sign_of(row.terms[-1][1]))
 
-    def _range(self, variable: sp.Expr, limits: list[Limit]) -> Range:
+    def _range(self, variable: sp.Expr, limits: list[BoundingRow]) -> Range:
         index = self.algebra.index[variable]
         bounds = []
         for row, signs in limits:
-            slope = row.slope(index)
+            coefficient = row.coefficient(index)
             value = self.algebra.fraction(
-                slope * self.algebra.ring.variable(index) - row.raw, slope
+                coefficient * self.algebra.ring.variable(index) - row.raw, coefficient
             )
             side = 0 if row.relation == "==" else 1 if signs == s.POSITIVE else -1
             bounds.append((Bound(value, row.relation == "<"), side))

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal
 
-from symineq._pivoting.classical.b_rule import least_index
-from symineq._pivoting.classical.dictionary import solve_free
-from symineq._pivoting.classical.general import find_point_of_equations, find_point_with
-from symineq._pivoting.classical.goldstein_cheney import solve_by_descent
-from symineq._pivoting.classical.lexicographic import lexicographic
-from symineq._pivoting.feasibility import Feasibility, find_point
-from symineq._rows.row import Row
+from symineq._linalg.rows import Row
+from symineq._lp.classical.b_rule import least_index
+from symineq._lp.classical.dictionary import solve_free
+from symineq._lp.classical.general import find_point_of_equations, find_point_with
+from symineq._lp.classical.goldstein_cheney import solve_by_descent
+from symineq._lp.classical.lexicographic import lexicographic
+from symineq._lp.feasibility import Feasibility, find_point
 
 Method = Literal[
     "auto", "simplex", "fourier", "b_rule", "lexicographic_simplex", "goldstein_cheney", "gauss"
@@ -18,7 +18,7 @@ Method = Literal[
 
 
 def _by_elimination(rows: Sequence[Row]) -> Feasibility:
-    from symineq._elimination.optimum import find_point_by_elimination
+    from symineq._polyhedra.optimum import find_point_by_elimination
 
     return find_point_by_elimination(rows)
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 from symineq._api.certificate import Certificate, document_of
-from symineq._logic.circuit import Flag, Gate
-from symineq._logic.refutation import Excerpt
-from symineq._logic.theory import Lemma
-from symineq._rows.row import ZERO, Point
+from symineq._linalg.rows import ZERO, Point
+from symineq._smt.circuit import BoolVar, Gate
+from symineq._smt.lra import Lemma
+from symineq._smt.refutation import Excerpt
 from symineq._symbolic.encoding import unique_names
 from symineq._symbolic.entries import Label
 from symineq._symbolic.lowering import Lowering
@@ -59,7 +59,7 @@ class _Writer:
         for node in (self._circuit.nodes[number] for number in self._part.numbers):
             if isinstance(node, Gate):
                 nodes.append({"and": [self.literal(part) for part in node.parts]})
-            elif isinstance(node, Flag):
+            elif isinstance(node, BoolVar):
                 nodes.append({"flag": self.names[node.column]})
             else:
                 nodes.append({"constraint": len(constraints)})

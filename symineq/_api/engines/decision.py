@@ -13,11 +13,11 @@ from symineq._api.engines.circuit_certificate import (
 from symineq._api.engines.solving import find_solution, fixed
 from symineq._api.question import Question, conjunction_of
 from symineq._api.system import System, system_of
-from symineq._logic.circuit import Bound
-from symineq._logic.refutation import excerpt, refute
-from symineq._logic.search import Search, Witness
-from symineq._logic.theory import Lemma
-from symineq._rows.row import Point
+from symineq._linalg.rows import Point
+from symineq._smt.circuit import LinearAtom
+from symineq._smt.dpllt import Search, Witness
+from symineq._smt.lra import Lemma
+from symineq._smt.refutation import excerpt, refute
 from symineq._symbolic.entries import Entry, Label
 from symineq._symbolic.linear import Linear
 from symineq._symbolic.lowering import Lowering
@@ -140,7 +140,7 @@ class Decision:
     def _solve_cube(self, cube: list[int], witness: Witness) -> Rule | None:
         """Solve the cube over the reals; with integers, try again with those fixed."""
         lowering, circuit = self.lowering, self.lowering.circuit
-        rows = [circuit.row(m) for m in cube if isinstance(circuit.nodes[abs(m)], Bound)]
+        rows = [circuit.row(m) for m in cube if isinstance(circuit.nodes[abs(m)], LinearAtom)]
         linears = [lowering.named(row) for row in rows]
         system = conjunction_of(linears, ()).system
         found = find_solution(system, over_reals=True)

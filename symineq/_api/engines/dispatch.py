@@ -6,7 +6,7 @@ import sympy as sp
 
 from symineq._api.engines.casework import Options
 from symineq._api.engines.shadows import conjunctive_shadow
-from symineq._api.engines.triangles import Triangles, conjunctive_triangles
+from symineq._api.engines.triangles import NestedBounds, conjunctive_triangles
 from symineq._api.origin import Shadow
 from symineq._api.question import Question
 
@@ -19,7 +19,9 @@ def shadow_of(question: Question, options: Options) -> Shadow:
     return conjunctive_shadow(question, options)
 
 
-def triangles_of(question: Question, shown: Sequence[sp.Expr], generic: bool = False) -> Triangles:
+def triangles_of(
+    question: Question, shown: Sequence[sp.Expr], generic: bool = False
+) -> NestedBounds:
     if question.is_logical:
         from symineq._api.engines.unions import logical_triangles
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from symineq._api.certificate import Certificate, certify, multipliers_json
 from symineq._api.system import System
 from symineq._api.wording import constraint_text, label_text
-from symineq._pivoting.feasibility import find_point
-from symineq._pivoting.program import Multipliers
-from symineq._rows.limits import limited
-from symineq._rows.row import ZERO, Rational, Relation, whole_numbers
+from symineq._linalg.rows import ZERO, Rational, Relation, whole_numbers
+from symineq._lp.feasibility import find_point
+from symineq._lp.program import Multipliers
+from symineq._runtime.limits import limited
 from symineq._symbolic.encoding import Encoding
 from symineq._symbolic.entries import Label
 from symineq._symbolic.numbers import to_text
@@ -18,7 +18,7 @@ from symineq.checker import verify
 
 if TYPE_CHECKING:
     from symineq._api.engines.decision import Decision
-    from symineq._logic.theory import Lemma
+    from symineq._smt.lra import Lemma
 
 _MOST_LEMMAS_SHOWN = 40
 

@@ -9,11 +9,11 @@ from symineq._api.certificate import certify, multipliers_json, point_json
 from symineq._api.engines.evidence import refuted
 from symineq._api.optimum import ConstantDetails, Goal, Optimum, Values
 from symineq._api.question import Question
-from symineq._elimination.uniqueness import is_only_optimum
-from symineq._pivoting.program import LinearProgram, Multipliers, Outcome
-from symineq._pivoting.supremum import Supremum, supremum
-from symineq._rows.limits import report
-from symineq._rows.row import ZERO, Row, Terms, whole_numbers
+from symineq._linalg.rows import ZERO, Row, Terms, whole_numbers
+from symineq._lp.program import LinearProgram, Multipliers, Outcome
+from symineq._lp.supremum import Supremum, supremum
+from symineq._polyhedra.uniqueness import is_only_optimum
+from symineq._runtime.limits import report
 from symineq._symbolic.encoding import Encoding
 from symineq._symbolic.linear import UNIT, Linear, linear_form
 from symineq._symbolic.numbers import to_sympy, to_text
@@ -69,7 +69,7 @@ def _search(rows: list[Row], objective: Terms, method: str) -> Supremum:
     report("optimising", 0, 1, len(rows))
     guided = None if method == "auto" else False
     if method == "fourier":
-        from symineq._elimination.optimum import maximize_by_elimination
+        from symineq._polyhedra.optimum import maximize_by_elimination
 
         closed = maximize_by_elimination(rows, objective)
     else:

@@ -5,8 +5,8 @@ import sympy as sp
 from symineq._api.engines.decision import lowering_of
 from symineq._api.optimum import ConstantDetails, Goal, Optimum
 from symineq._api.question import CONTRADICTORY, Question
-from symineq._logic.optimum import maximize_column
-from symineq._logic.search import Search
+from symineq._smt.dpllt import Search
+from symineq._smt.optimum import maximize_column
 from symineq._symbolic.numbers import to_sympy
 from symineq._symbolic.reading import Reader
 from symineq.errors import InputError

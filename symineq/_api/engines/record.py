@@ -13,8 +13,8 @@ from sympy.logic.boolalg import Boolean
 from symineq._api.cases import Branch
 from symineq._api.certificate import Certificate, certify, constraint_json, multipliers_json
 from symineq._api.wording import constraint_text, label_text, section, sum_text
-from symineq._elimination.derivation import Node, ancestry, input_weights
-from symineq._rows.row import ONE, Rational
+from symineq._linalg.rows import ONE, Rational
+from symineq._polyhedra.derivation import Node, ancestry, input_weights
 from symineq._symbolic.encoding import Encoding
 from symineq._symbolic.entries import Label
 from symineq._symbolic.expressions import relational_of, unit_scaled

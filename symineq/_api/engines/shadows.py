@@ -8,13 +8,13 @@ from sympy.logic.boolalg import Boolean
 
 from symineq._api.cases import Case
 from symineq._api.engines.branch_record import BranchRecord
-from symineq._api.engines.casework import Casework, LinearPass, Options
+from symineq._api.engines.casework import LinearPass, Options, ParametricElimination
 from symineq._api.origin import Shadow
 from symineq._api.question import Question
-from symineq._elimination.derivation import Node
-from symineq._parametric.branching import Exclusions, leaves
-from symineq._parametric.signs import ANY, without
-from symineq._rows.limits import limited, without_collection
+from symineq._parametric.case_tree import Exclusions, leaves
+from symineq._parametric.signs.conditions import ANY, without
+from symineq._polyhedra.derivation import Node
+from symineq._runtime.limits import limited, without_collection
 from symineq._symbolic.entries import Entry, read_entries
 from symineq._symbolic.expressions import all_of, any_of
 
@@ -39,7 +39,7 @@ def conjunctive_shadow(question: Question, options: Options) -> Shadow:
         if question.is_linear:
             is_settled = options.redundancy == "minimal" and not question.compounds
             return _of_rows(linear, linear.outputs, stats, is_settled)
-    work = Casework(question, linear, options, most_leaves=_MOST_CASES)
+    work = ParametricElimination(question, linear, options, most_leaves=_MOST_CASES)
     if isinstance(work.outcome, Exclusions):
         constraints = _clauses(work, work.outcome)
         record = BranchRecord(work, constraints, question.assumptions)
@@ -58,7 +58,7 @@ def conjunctive_shadow(question: Question, options: Options) -> Shadow:
     return Shadow(read_entries(constraints), record, stats, False, partial(tuple, cases), assumed)
 
 
-def _cases(work: Casework) -> tuple[Case, ...]:
+def _cases(work: ParametricElimination) -> tuple[Case, ...]:
     algebra = work.algebra
     return tuple(
         Case(algebra.conjunction(condition), tuple(algebra.relationals(without(cube, condition))))
@@ -78,11 +78,11 @@ class _LateCases:
         if self._found is None:
             with limited():
                 linear = LinearPass(self._question, self._options)
-                self._found = _cases(Casework(self._question, linear, self._options))
+                self._found = _cases(ParametricElimination(self._question, linear, self._options))
         return self._found
 
 
-def _clauses(work: Casework, exclusions: Exclusions) -> tuple[Boolean, ...]:
+def _clauses(work: ParametricElimination, exclusions: Exclusions) -> tuple[Boolean, ...]:
     """One `Or` for each excluded cube: some multiplier is negative, or the sum holds."""
     denials = [{p: ANY ^ signs for p, signs in cube.items()} for cube in exclusions.cubes]
     clauses = [any_of(work.algebra.relationals(denial)) for denial in sorted(denials, key=len)]
@@ -101,7 +101,7 @@ def _of_rows(
     return Shadow(entries, record, stats, settled)
 
 
-def _as_linear_rows(work: Casework) -> list[Node] | None:
+def _as_linear_rows(work: ParametricElimination) -> list[Node] | None:
     """The rows of the linear pass that make up the answer, if tidying only dropped some."""
     if work.linear.left or len(work.cubes) != 1:
         return None

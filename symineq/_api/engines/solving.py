@@ -12,9 +12,9 @@ from symineq._api.members import simplest_member
 from symineq._api.question import Question, planes_of
 from symineq._api.ranges import SolutionCase
 from symineq._api.system import System, system_of
-from symineq._parametric import nlsat
-from symineq._parametric.reals import Answer
-from symineq._pivoting.sampling import simple_point
+from symineq._lp.sampling import simple_point
+from symineq._parametric.signs import nlsat
+from symineq._parametric.signs.oracle import Answer
 from symineq._symbolic.algebra import Algebra, number_of
 from symineq._symbolic.encoding import Encoding, linear_symbols
 from symineq._symbolic.substitution import Rule, given_fractions, plug, substituted

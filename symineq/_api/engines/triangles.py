@@ -6,38 +6,41 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._api.engines.casework import Casework, LinearPass, Options
+from symineq._api.engines.casework import LinearPass, Options, ParametricElimination
 from symineq._api.question import Question
 from symineq._api.ranges import Range, SolutionCase
 from symineq._symbolic.algebra import Algebra
 from symineq._symbolic.expressions import all_of, any_of
 
 
-class Triangles(NamedTuple):
+class NestedBounds(NamedTuple):
     condition: Boolean
     cases: tuple[SolutionCase, ...]
     assumed: Boolean = sp.true
 
 
+Triangles = NestedBounds  # The name in pickles of release 0.1.0.
+
+
 def conjunctive_triangles(
     question: Question, shown: Sequence[sp.Expr], generic: bool = False
-) -> Triangles:
+) -> NestedBounds:
     """Ranges for the variables in `shown`, once the others are eliminated."""
     options = Options(generic=generic)
     linear = LinearPass(question, options, shown)
     if not question.is_linear:
-        work = Casework(question, linear, options, shown)
+        work = ParametricElimination(question, linear, options, shown)
         cases = tuple(work.solution_cases())
         conditions = [case.condition for case in cases]
         if len(cases) > 1:
             conditions = [work.algebra.conjunction(cube) for cube in work.cubes]
-        return Triangles(any_of(conditions), cases, work.algebra.conjunction(work.assumed))
+        return NestedBounds(any_of(conditions), cases, work.algebra.conjunction(work.assumed))
     encoding = linear.encoding
     condition = all_of(Algebra.comparison(encoding.linear(node.row)) for node in linear.outputs)
     if condition is sp.false:
-        return Triangles(condition, ())
+        return NestedBounds(condition, ())
     ranges = {
         variable: Range._of_rows(variable, map(encoding.linear, rows))
         for variable, rows in zip(shown, linear.bounds.values(), strict=True)
     }
-    return Triangles(condition, (SolutionCase(condition, ranges),))
+    return NestedBounds(condition, (SolutionCase(condition, ranges),))

@@ -11,19 +11,19 @@ from symineq._api.cases import Case
 from symineq._api.engines.casework import Options
 from symineq._api.engines.decision import lowering_of
 from symineq._api.engines.shadows import conjunctive_shadow
-from symineq._api.engines.triangles import Triangles, conjunctive_triangles
+from symineq._api.engines.triangles import NestedBounds, conjunctive_triangles
 from symineq._api.origin import Shadow
 from symineq._api.question import CONTRADICTORY, Question, conjunction_of
 from symineq._api.ranges import Range, SolutionCase
 from symineq._api.system import System, system_of
 from symineq._api.wording import constraint_text, section
-from symineq._logic.circuit import Bound, Flag
-from symineq._logic.covers import Cube, disjoint_cover, prime_cover
-from symineq._logic.quantifiers import paired
-from symineq._logic.ranges import nested_cubes
-from symineq._logic.search import Search
-from symineq._rows.limits import limited
-from symineq._rows.row import Row
+from symineq._linalg.rows import Row
+from symineq._runtime.limits import limited
+from symineq._smt.circuit import BoolVar, LinearAtom
+from symineq._smt.covers import Implicant, disjoint_cover, prime_cover
+from symineq._smt.dpllt import Search
+from symineq._smt.nested_bounds import nested_cubes
+from symineq._smt.qe import paired
 from symineq._symbolic.entries import read_entries
 from symineq._symbolic.expressions import all_of, any_of
 from symineq._symbolic.linear import Linear
@@ -55,7 +55,7 @@ class Union:
         literal = self.lowering.eliminated(variables, literal, self.context)
         return self.lowering.without_helpers(literal, self.context)
 
-    def cubes(self, literal: int, keeps_ne: bool = True) -> list[Cube]:
+    def cubes(self, literal: int, keeps_ne: bool = True) -> list[Implicant]:
         parts = self.lowering.defined_parts(literal, self.context)
         if parts != [literal]:
             parts = [self.lowering.without_helpers(part, self.context) for part in parts]
@@ -66,7 +66,7 @@ class Union:
         pieces = [self.members(cube) for cube in self.cubes(literal)]
         return sorted([p for p in pieces if sp.false not in p], key=lambda p: (len(p), str(p)))
 
-    def members(self, cube: Cube) -> list[Boolean]:
+    def members(self, cube: Implicant) -> list[Boolean]:
         """Over the reals, the rows of a cube get the form that a conjunction's shadow has."""
         rows = self.rows(cube)
         others = [self.raising.boolean(m) for m in cube if not self._is_bound(m)]
@@ -87,19 +87,19 @@ class Union:
         question = conjunction_of([self.raising.linear(row) for row in rows], (), facts, planes)
         return [*[e.as_expr() for e in conjunctive_shadow(question, Options()).entries], *others]
 
-    def rows(self, cube: Cube) -> list[Row]:
+    def rows(self, cube: Implicant) -> list[Row]:
         return paired([self.circuit.row(member) for member in cube if self._is_bound(member)])
 
-    def flags(self, cube: Cube) -> list[Boolean]:
+    def flags(self, cube: Implicant) -> list[Boolean]:
         nodes = self.circuit.nodes
-        return [self.raising.boolean(m) for m in cube if isinstance(nodes[abs(m)], Flag)]
+        return [self.raising.boolean(m) for m in cube if isinstance(nodes[abs(m)], BoolVar)]
 
     def _is_real_plane(self, literal: int) -> bool:
         row = self.circuit.equations.get(literal)
         return row is not None and self.circuit.integers.isdisjoint(dict(row.terms))
 
     def _is_bound(self, member: int) -> bool:
-        return isinstance(self.circuit.nodes[abs(member)], Bound)
+        return isinstance(self.circuit.nodes[abs(member)], LinearAtom)
 
 
 class _Unrecorded:
@@ -147,7 +147,7 @@ def _disjoint_cases(question: Question) -> tuple[Case, ...]:
         return tuple(Case(condition, ()) for condition in conditions if condition is not sp.false)
 
 
-def logical_triangles(question: Question, shown: Sequence[sp.Expr]) -> Triangles:
+def logical_triangles(question: Question, shown: Sequence[sp.Expr]) -> NestedBounds:
     union = Union(question, shown)
     lowering = union.lowering
     for variable in lowering.flags.intersection(shown):
@@ -176,10 +176,10 @@ def logical_triangles(question: Question, shown: Sequence[sp.Expr]) -> Triangles
             )
         ]
     condition = any_of(map(all_of, union.pieces(union.without(shown, union.literal))))
-    return Triangles(condition, tuple(case for case in cases if case.condition is not sp.false))
+    return NestedBounds(condition, tuple(case for case in cases if case.condition is not sp.false))
 
 
-def _range(union: Union, column: int, cube: Cube) -> Range:
+def _range(union: Union, column: int, cube: Implicant) -> Range:
     variable = union.lowering.terms[column]
     bounds: list[Linear] = []
     conditions = []

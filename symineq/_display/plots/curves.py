@@ -11,7 +11,7 @@ from contourpy import contour_generator
 from symineq._display.plots.scene import Mark, Shape
 from symineq._display.plots.signs import Cubes, Factors
 from symineq._display.plots.window import Window
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 
 # About one sample for each pixel.
 _SAMPLES = 600

@@ -11,8 +11,8 @@ from flint import fmpq
 from symineq._display.plots.scene import Mark, Shape
 from symineq._display.plots.signs import Cubes
 from symineq._display.plots.window import Window, rational
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import holds
+from symineq._linalg.rows import holds
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.linear import from_relational
 from symineq.errors import InputError
 

@@ -7,11 +7,11 @@ from flint import fmpq
 
 from symineq._display.plots.scene import Kind, Mark, Shape
 from symineq._display.plots.window import Window
-from symineq._elimination.double_description import generators_of
-from symineq._pivoting.feasibility import is_feasible
-from symineq._rows.generators import Vector
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import Rational, Row, evaluate, holds, integer_row
+from symineq._linalg.generators import Vector
+from symineq._linalg.rows import Rational, Row, evaluate, holds, integer_row
+from symineq._lp.feasibility import is_feasible
+from symineq._polyhedra.double_description import generators_of
+from symineq._runtime.limits import checkpoint
 
 Union = Sequence[Sequence[Row]]
 

@@ -12,11 +12,11 @@ from symineq._display.plots.scene import Scene
 from symineq._display.plots.signs import Cubes, Factors
 from symineq._display.plots.window import rational, read_limits, window_around
 from symineq._display.text import CAPTION
-from symineq._elimination.double_description import generators_of
-from symineq._pivoting.feasibility import is_feasible
-from symineq._rows.generators import Vector
-from symineq._rows.limits import count_rows
-from symineq._rows.row import Row, integer_row
+from symineq._linalg.generators import Vector
+from symineq._linalg.rows import Row, integer_row
+from symineq._lp.feasibility import is_feasible
+from symineq._polyhedra.double_description import generators_of
+from symineq._runtime.limits import count_rows
 from symineq._symbolic.linear import from_relational
 from symineq.errors import InputError
 

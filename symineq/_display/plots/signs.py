@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 from symineq.errors import InputError
 
 Cubes = Sequence[Sequence[sp.Rel]]

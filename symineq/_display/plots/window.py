@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 from flint import fmpq
 
-from symineq._rows.generators import Vector
+from symineq._linalg.generators import Vector
 from symineq._symbolic.constants import bounds_of
 from symineq._symbolic.numbers import exact
 from symineq.errors import InputError

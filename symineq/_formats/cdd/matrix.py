@@ -8,7 +8,7 @@ from symineq._formats.cdd.words import code_of, words_of
 from symineq._formats.limits import MAX_COLUMNS, MAX_ROWS
 from symineq._formats.lines import Line, shown
 from symineq._formats.words import Word
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 from symineq.errors import ParseError
 
 _NUMBER_TYPES = ("integer", "rational", "real")

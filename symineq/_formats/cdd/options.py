@@ -9,7 +9,7 @@ from symineq._formats.cdd.matrix import Matrix
 from symineq._formats.document import Sense
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 
 _REPRESENTATION = re.compile(r"([hv])[-_]?representation:?")
 _LINEARITY = ("linearity", "equality", "partial_enum", "partial_enumeration")

@@ -12,8 +12,8 @@ from symineq._formats.document import Document
 from symineq._formats.lines import lines_of
 from symineq._formats.polyhedra import facets
 from symineq._formats.words import Word
-from symineq._rows.generators import Generators
-from symineq._rows.row import ONE, Rational
+from symineq._linalg.generators import Generators
+from symineq._linalg.rows import ONE, Rational
 from symineq._symbolic.entries import Entry
 from symineq._symbolic.expressions import expression_of
 from symineq._symbolic.linear import Linear

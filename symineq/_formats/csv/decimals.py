@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from symineq._formats.csv.cells import is_number, numeral
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 
 _PERHAPS_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"[-+]?[0-9]{1,3}(?:[.,'\s][0-9]{3})++(?:[.,][0-9]+)?")

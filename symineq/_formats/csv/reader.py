@@ -11,8 +11,8 @@ from symineq._formats.csv.layout import Layout, read_layout
 from symineq._formats.document import Document
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import Relation
+from symineq._linalg.rows import Relation
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.entries import Entry, Label
 from symineq._symbolic.expressions import expression_of
 from symineq._symbolic.linear import Linear

@@ -8,7 +8,7 @@ from symineq._formats.csv.reader import WHOLE_LABEL
 from symineq._formats.document import Document
 from symineq._formats.numerals import decimal_factor, decimal_text
 from symineq._formats.polyhedra import Polyhedron
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 from symineq._symbolic.entries import Label
 from symineq._symbolic.numbers import to_text
 from symineq._symbolic.symbols import name_of

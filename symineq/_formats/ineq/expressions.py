@@ -20,7 +20,7 @@ from symineq._formats.ineq.tokens import TOO_DEEP, Cursor, Token
 from symineq._formats.limits import MAX_NESTING
 from symineq._formats.lines import with_plain_minus
 from symineq._formats.numerals import number_of
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.numbers import to_sympy
 from symineq.errors import InputError
 

@@ -20,7 +20,7 @@ from symineq._formats.ineq.comparisons import AFTER_FORMULA, ComparisonParser
 from symineq._formats.ineq.declarations import sorted_names
 from symineq._formats.ineq.expressions import NAMES
 from symineq._formats.ineq.tokens import Token
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.expressions import all_of, any_of
 from symineq._symbolic.quantifiers import Exists, ForAll
 

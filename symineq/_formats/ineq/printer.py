@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from symineq._formats.ineq.names import plain_form
 from symineq._formats.ineq.terms import TermPrinter, name_text
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.domains import declared_domain
 from symineq._symbolic.quantifiers import Exists, Quantifier
 from symineq._symbolic.writing import boolean_of

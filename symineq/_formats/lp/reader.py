@@ -14,7 +14,7 @@ from symineq._formats.program import (
     unsupported,
 )
 from symineq._formats.words import Word
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 
 _UNSUPPORTED = {
     "semi": "semi-continuous variables",

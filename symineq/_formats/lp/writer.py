@@ -8,7 +8,7 @@ from symineq._formats.lp.tokens import KEYWORD
 from symineq._formats.numerals import decimal_text, magnitude
 from symineq._formats.program import Column, Program
 from symineq._formats.tabulation import tabulate
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 
 _WIDTH = 79
 _BRACKETS = str.maketrans("[]", "()")

@@ -4,7 +4,7 @@ from symineq._formats.lines import shown
 from symineq._formats.mps.cards import numeral
 from symineq._formats.program import Column, Comparison, bound_value, unsupported
 from symineq._formats.words import Word
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 
 _VALUED: dict[str, Comparison] = {"LO": ">=", "LI": ">=", "UP": "<=", "UI": "<=", "FX": "="}
 _PRESET: dict[str, dict[str, Rational | None]] = {

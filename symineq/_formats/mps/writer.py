@@ -9,7 +9,7 @@ from symineq._formats.mps.cards import FIELDS
 from symineq._formats.numerals import decimal_text, magnitude
 from symineq._formats.program import Column, Program
 from symineq._formats.tabulation import tabulate
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 
 _ROW_TYPES = {"<=": "L", ">=": "G", "=": "E"}
 # Some readers take these for comments, markers or headings, wherever they stand.

@@ -10,9 +10,9 @@ from symineq._formats.numerals import DECIMAL_COMMA, UNSIGNED
 from symineq._formats.polyhedra import facets
 from symineq._formats.porta.sections import Code, Section, read_sections
 from symineq._formats.words import Word, split_words
-from symineq._rows.generators import Generators
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import Rational
+from symineq._linalg.generators import Generators
+from symineq._linalg.rows import Rational
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.entries import Entry
 from symineq._symbolic.linear import Linear
 from symineq._symbolic.symbols import numbered_symbols

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from symineq._formats.limits import MAX_POWER
-from symineq._rows.row import Rational
+from symineq._linalg.rows import Rational
 from symineq._symbolic import formulas as f
 from symineq._symbolic.linear import UNIT, Linear, scaled
 from symineq._symbolic.numbers import to_text

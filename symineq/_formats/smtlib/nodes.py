@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any, TypeAlias, TypeVar
 
 from symineq._formats.smtlib.sums import Allowance, Sum, combination, constant, constant_in
-from symineq._rows.row import Relation
+from symineq._linalg.rows import Relation
 from symineq._symbolic import formulas as f
 from symineq._symbolic.linear import Form, comparison, scaled
 

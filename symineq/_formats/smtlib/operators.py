@@ -9,7 +9,7 @@ import sympy as sp
 from symineq._formats.limits import MAX_EXPANDED_TERMS, MAX_POWER
 from symineq._formats.smtlib.nodes import Nodes, Value
 from symineq._formats.smtlib.sums import Sum, checked, combination, constant, constant_in
-from symineq._rows.row import ONE, Rational, Relation
+from symineq._linalg.rows import ONE, Rational, Relation
 from symineq._symbolic import formulas as f
 from symineq._symbolic.linear import Form
 from symineq.errors import InputError

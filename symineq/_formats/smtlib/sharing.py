@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic import formulas as f
 
 Node: TypeAlias = f.Formula | f.Term

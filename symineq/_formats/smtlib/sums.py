@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symineq._formats.limits import MAX_DIGITS
-from symineq._rows.graphs import postorder
-from symineq._rows.limits import checkpoint
-from symineq._rows.row import Rational
+from symineq._linalg.graphs import postorder
+from symineq._linalg.rows import Rational
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic.linear import UNIT, Form
 from symineq.errors import InputError
 

@@ -9,7 +9,7 @@ from symineq._formats.document import Document
 from symineq._formats.smtlib.arithmetic import Arithmetic, Pieces, factors_of
 from symineq._formats.smtlib.names import Names
 from symineq._formats.smtlib.sharing import Node, shared_nodes, unsigned
-from symineq._rows.limits import checkpoint
+from symineq._runtime.limits import checkpoint
 from symineq._symbolic import formulas as f
 from symineq._symbolic.linear import Form, comparison
 from symineq._symbolic.reading import Reader

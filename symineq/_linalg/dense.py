@@ -1,0 +1,161 @@
+"""Blocks of rows as NumPy arrays: int64 while that is safe, Python integers beyond."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
+
+from symineq._linalg.rows import Row
+from symineq._runtime.limits import checkpoint
+
+Matrix = NDArray[Any]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+
+CHUNK = 1 << 18
+"""Entries in a temporary array: enough to hide NumPy's overhead, few enough to stay in cache."""
+
+_THREAD_POOLS = ThreadpoolController()
+_SAFE = 1 << 62
+# Sums of products of two such numbers stay within the range of a double.
+_FLOAT_BITS = 480
+
+
+def magnitude(matrix: Matrix) -> int:
+    """A bound on the entries, at least 1 so that a product of bounds is above each."""
+    return max(int(matrix.max(initial=1)), -int(matrix.min(initial=0)))
+
+
+def narrowed(matrix: Matrix) -> Matrix:
+    """The same integers in int64 if they fit."""
+    if matrix.dtype == object and magnitude(matrix) < _SAFE:
+        return matrix.astype(np.int64)
+    return matrix
+
+
+def integer_matrix(rows: Sequence[Sequence[int]], width: int) -> Matrix:
+    return narrowed(np.array(rows, dtype=object).reshape(len(rows), width))
+
+
+def matrix_of(rows: Sequence[Row], columns: Sequence[int]) -> Matrix:
+    """The coefficients in the order `columns`, then the bound."""
+    position = {column: index for index, column in enumerate(columns)}
+    lists = []
+    for row in rows:
+        values = [0] * len(columns) + [row.bound]
+        for column, value in row.terms:
+            values[position[column]] = value
+        lists.append(values)
+    return integer_matrix(lists, len(columns) + 1)
+
+
+def rows_of(matrix: Matrix, columns: Sequence[int], strict: Mask) -> list[Row]:
+    """The inverse of `matrix_of`, for ascending `columns`."""
+    return [
+        Row(
+            tuple(compress(zip(columns, values, strict=False), values)),
+            values[-1],
+            "<" if is_strict else "<=",
+        )
+        for values, is_strict in zip(matrix.tolist(), strict.tolist(), strict=True)
+    ]
+
+
+def cancel(matrix: Matrix, values: Matrix, above: Indices, below: Indices) -> tuple[Matrix, Matrix]:
+    """For each pair of rows the primitive positive sum on which `values` cancel, and its divisor.
+
+    `values` is positive at `above` and negative at `below`.
+    """
+    if 2 * magnitude(matrix) * magnitude(values) >= _SAFE:
+        matrix, values = matrix.astype(object), values.astype(object)
+    sums, divisors = [matrix[:0]], [values[:0]]
+    for part in chunks(len(above), matrix.shape[1]):
+        first, second = above[part], below[part]
+        total = matrix[first] * -values[second, None] + matrix[second] * values[first, None]
+        divisor = np.maximum(np.abs(np.gcd.reduce(total, axis=1)), 1)
+        sums.append(total // divisor[:, None])
+        divisors.append(divisor)
+    return narrowed(np.concatenate(sums)), np.concatenate(divisors)
+
+
+def product(left: Matrix, right: Matrix) -> Matrix:
+    """``left @ right``, exactly."""
+    if magnitude(left) * magnitude(right) * left.shape[1] >= _SAFE:
+        return narrowed(left.astype(object) @ right.astype(object))
+    return left.astype(np.int64, copy=False) @ right.astype(np.int64, copy=False)
+
+
+class ProductSigns:
+    """Exact signs of ``vectors @ matrix.T`` at the speed of a floating-point product.
+
+    However it is ordered, a dot product of n doubles, each rounded from an integer, is off by less
+    than ``(n + 3) * 2**-53 * sum(|a| * |v|)``, and is exact if that sum is below 2**53. A sign is
+    read off only beyond twice that margin; the other products are done in integers.
+    """
+
+    def __init__(self, matrix: Matrix) -> None:
+        self._matrix = matrix
+        self._floats, self._sizes = _floats_and_sizes(matrix)
+
+    def updated(self, kept: Indices, added: Matrix) -> Matrix:
+        """Keep these rows and add more after them. Returns the new matrix."""
+        floats, sizes = _floats_and_sizes(added)
+        self._floats = np.concatenate([self._floats[kept], floats])
+        self._sizes = np.concatenate([self._sizes[kept], sizes])
+        self._matrix = np.concatenate([self._matrix[kept], added])
+        return self._matrix
+
+    def signs(self, vectors: Matrix) -> NDArray[np.int8]:
+        floats, sizes = _floats_and_sizes(vectors)
+        estimates = floats @ self._floats.T
+        signs = (estimates > 0).view(np.int8) - (estimates < 0).view(np.int8)
+        width = vectors.shape[1]
+        if sizes.max(initial=0) < 2.0**52 / (1 + width * self._sizes.max(initial=0)):
+            return signs
+        margins = (sizes * ((width + 3) * 2.0**-52)) @ self._sizes.T
+        is_doubtful = ~(np.abs(estimates, out=estimates) > margins)
+        first, second = np.divmod(np.flatnonzero(is_doubtful), len(self._matrix))
+        for part in chunks(len(first), width):
+            rows, columns = first[part], second[part]
+            exact = (vectors[rows].astype(object) * self._matrix[columns].astype(object)).sum(1)
+            signs[rows, columns] = np.sign(exact).astype(np.int8)
+        return signs
+
+
+def _floats_and_sizes(matrix: Matrix) -> tuple[Floats, Floats]:
+    """A row cut to fit a double is off by up to 1 in each entry, which its sizes make room for."""
+    floats = approximate(matrix)
+    sizes = np.abs(floats)
+    sizes[sizes.max(axis=1, initial=0) >= 2.0 ** (_FLOAT_BITS - 1)] += 2.0**54
+    return floats, sizes
+
+
+def _bit_lengths(matrix: Matrix) -> NDArray[np.int64]:
+    """The bits in each row's largest entry."""
+    largest = np.abs(matrix).max(axis=1, initial=0).tolist()
+    return np.array([value.bit_length() for value in largest], dtype=np.int64)
+
+
+def approximate(matrix: Matrix) -> Floats:
+    """Each row as doubles, times some positive factor that keeps it in range."""
+    if matrix.dtype == object:
+        matrix = matrix >> np.maximum(_bit_lengths(matrix) - _FLOAT_BITS, 0).astype(object)[:, None]
+    return matrix.astype(np.float64)
+
+
+def on_one_thread() -> AbstractContextManager[Any]:
+    """These products are too small to gain from BLAS's threads, which stall on a busy machine."""
+    return _THREAD_POOLS.limit(limits=1, user_api="blas")
+
+
+def chunks(count: int, width: int) -> Iterator[slice]:
+    """Slices of ``range(count)``, each about `CHUNK` entries at `width` entries an item."""
+    step = max(1, CHUNK // max(1, width))
+    for start in range(0, count, step):
+        checkpoint()
+        yield slice(start, min(count, start + step))

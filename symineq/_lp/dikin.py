@@ -1,0 +1,157 @@
+"""A full-dimensional polyhedron seen from inside, in coordinates that suit floats."""
+
+from collections.abc import Sequence
+from math import lcm
+
+import numpy as np
+from flint import fmpz_mat
+
+from symineq._linalg.dense import (
+    Floats,
+    Indices,
+    Matrix,
+    approximate,
+    chunks,
+    integer_matrix,
+    narrowed,
+    product,
+)
+from symineq._linalg.rows import Rational
+from symineq._lp.float_simplex import UNUSED
+from symineq._runtime.limits import checkpoint
+from symineq._runtime.parallel import spread_over
+
+_CENTRING_STEPS = 8
+_POINT_BITS = 44
+
+
+class DikinCoordinates:
+    """Rows ``a.x <= b`` around an exact interior point, and a well-rounded picture of them.
+
+    Attributes
+    ----------
+    matrix
+        Exact. Row ``(a, s)`` says ``a.v <= s``, with ``s > 0``, of the scaled offset v from the
+        point. Multipliers carry over to the rows as given.
+    normals
+        Approximate. Row ``g`` says ``g.u <= 1`` in coordinates u where the origin is near the
+        analytic centre and Dikin's ellipsoid is a ball. Rays shot from there find most facets.
+    """
+
+    def __init__(self, matrix: Matrix, interior: Sequence[Rational]) -> None:
+        denominator = lcm(*[int(value.denominator) for value in interior])
+        offset = [[-int(value * denominator)] for value in interior] + [[denominator]]
+        self._offset = integer_matrix(offset, 1)
+        self.matrix = self._translated(matrix)
+        width = len(interior)
+        self._centre, self._axes = np.zeros(width), np.eye(width)
+        with np.errstate(all="ignore"):
+            floats = approximate(self.matrix)
+            self.normals = np.nan_to_num(floats[:, :-1] / floats[:, -1:], posinf=0, neginf=0)
+            for _ in range(_CENTRING_STEPS):
+                if not self._recentre():
+                    break
+
+    def view(self, rows: Matrix) -> tuple[Floats, Floats]:
+        """Any rows as ``directions @ u <= offsets``."""
+        floats = approximate(self._translated(rows))
+        return floats[:, :-1] @ self._axes, floats[:, -1] - floats[:, :-1] @ self._centre
+
+    def slope(self, weights: Floats) -> Floats:
+        """An objective in u, of size about 1, that depends on the first coordinates of x only."""
+        axes = self._axes[: len(weights)]
+        return weights @ (axes / np.abs(axes).max(axis=1, keepdims=True))
+
+    def _translated(self, rows: Matrix) -> Matrix:
+        return narrowed(np.concatenate([rows[:, :-1], product(rows, self._offset)], axis=1))
+
+    def _recentre(self) -> bool:
+        """Round the ellipsoid, and take a Newton step towards the centre. False when near it."""
+        sizes = np.abs(self.normals).max(axis=0)
+        sizes[sizes == 0] = 1
+        scaled = self.normals / sizes
+        values, vectors = np.linalg.eigh(scaled.T @ scaled)
+        # A direction in which no row changes is a line of the polyhedron: leave its scale alone.
+        values[values < 1e-14 * values[-1]] = max(values[-1], 1e-300)
+        change = vectors / np.sqrt(values) / sizes[:, None]
+        normals = self.normals @ change
+        descent = -normals.sum(axis=0)
+        rates = normals @ descent
+        step = descent / max(1.0, 2 * np.abs(rates).max())
+        normals /= (1 - normals @ step)[:, None]
+        if not np.isfinite(normals).all():
+            return False
+        self._axes = self._axes @ change
+        self._centre = self._centre + self._axes @ step
+        self.normals = normals
+        return bool(descent @ descent > 0.25)
+
+    def exact_points(self, points: Floats) -> Matrix:
+        """Points near these, as integer vectors whose product with a violated row is positive."""
+        with np.errstate(all="ignore"):
+            offsets = np.nan_to_num(self._centre + points @ self._axes.T, posinf=0, neginf=0)
+        vectors = np.concatenate([offsets, np.full((len(points), 1), -1.0)], axis=1)
+        exponents = np.frexp(np.abs(vectors).max(axis=1))[1]
+        if exponents.max(initial=0) < _POINT_BITS:
+            return np.rint(np.ldexp(vectors, (_POINT_BITS - exponents)[:, None])).astype(np.int64)
+        return integer_matrix([[int(v) for v in row] for row in vectors.tolist()], vectors.shape[1])
+
+    def first_hits(self, headings: Floats, among: Indices) -> tuple[Indices, Floats]:
+        """The row that each ray from the centre meets first, and a point just beyond that row.
+
+        The point is before any second row; it is the centre if the ray meets two rows at once.
+        """
+        transposed = np.ascontiguousarray(self.normals[among].T)
+        hits = np.zeros(len(headings), dtype=np.intp)
+        distances = np.zeros(len(headings))
+        with np.errstate(all="ignore"):
+            for part in chunks(len(headings), len(among)):
+                rates = headings[part] @ transposed
+                each = np.arange(len(rates))
+                hits[part] = rates.argmax(axis=1)
+                first = rates[each, hits[part]]
+                rates[each, hits[part]] = 0
+                second = rates.max(axis=1)
+                is_alone = first - second > 1e-9 * first
+                distances[part] = np.where(is_alone, 2 / (first + second), 0)
+            return among[hits], headings * distances[:, None]
+
+
+Combination = tuple[dict[int, int], bool]
+"""Positive weights by row whose sum is a multiple of a target, and whether it has room to spare."""
+
+
+def combinations_of(
+    rows: list[list[int]], targets: list[list[int]], bases: Indices, multipliers: Floats
+) -> list[Combination | None]:
+    """For each target, the exact proof that its proposed basis gives, if it gives one."""
+    supports = np.where(multipliers > 1e-6 * multipliers.max(1, initial=0)[:, None], bases, UNUSED)
+    items = list(zip(targets, supports.tolist(), bases.tolist(), strict=True))
+    return spread_over(_combinations, items, rows, cost=bases.shape[1] ** 2)
+
+
+def _combinations(
+    items: Sequence[tuple[list[int], list[int], list[int]]], rows: list[list[int]]
+) -> list[Combination | None]:
+    """The rows with large multipliers are tried first, since they make a smaller system."""
+    proofs = []
+    for target, support, basis in items:
+        checkpoint()
+        proof = _combination(rows, support, target)
+        proofs.append(proof or (None if support == basis else _combination(rows, basis, target)))
+    return proofs
+
+
+def _combination(rows: list[list[int]], basis: list[int], target: list[int]) -> Combination | None:
+    """Solve ``target = y @ basis rows + (0, ..., 0, spare)``, with nothing negative."""
+    used = [index for index in basis if index != UNUSED]
+    count = len(used) + 1
+    spare = [0] * (len(target) - 1) + [1]
+    reduced, scale, rank = fmpz_mat([*[rows[k] for k in used], spare, target]).transpose().rref()
+    if rank != count or not reduced[count - 1, count - 1]:
+        return None
+    sign = 1 if scale > 0 else -1
+    weights = [sign * int(reduced[index, count]) for index in range(count)]
+    if min(weights) < 0:
+        return None
+    return {index: w for index, w in zip(used, weights, strict=False) if w}, weights[-1] > 0

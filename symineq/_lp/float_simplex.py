@@ -1,0 +1,143 @@
+"""A floating-point simplex method that runs thousands of small programs side by side.
+
+It only proposes. All the programs share one polyhedron ``normals @ u <= 1``, so a step of every
+program is one matrix product, at about a tenth of the cost of a call to HiGHS for each.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from symineq._linalg.dense import Floats, Indices, chunks, on_one_thread
+from symineq._runtime.limits import checkpoint
+from symineq._runtime.parallel import spread
+
+UNUSED = -1
+# Beyond this many columns a batched pivot (columns squared) costs more than a call to HiGHS.
+WIDEST = 64
+# Bounds are raised at random by up to this much, so that no vertex is degenerate.
+_PERTURBATION = 1e-9
+_TOLERANCE = 1e-11
+_FAR = 1e4
+
+
+class Proposals(NamedTuple):
+    """Where each program stopped: its point, the rows of its basis and their multipliers."""
+
+    points: Floats
+    bases: Indices
+    multipliers: Floats
+
+
+def scatter(count: int) -> Floats:
+    """Numbers in [0, 1) with no pattern to speak of, the same on every run."""
+    return np.sqrt(np.arange(2, count + 2) * np.pi) * 1000 % 1
+
+
+def propose(
+    normals: Floats,
+    objectives: Floats,
+    enough: float = np.inf,
+    ignored: Indices | None = None,
+    to_vertex: bool = False,
+) -> Proposals:
+    """Maximise each objective from the origin, stopping early once it exceeds `enough`.
+
+    Program k leaves out the row ``ignored[k]``. An unbounded program ends far along its ray.
+    With `to_vertex`, a program goes on along its optimal face until its basis is full.
+    """
+    count, width = objectives.shape
+    tasks = [
+        (normals, objectives[part], enough, None if ignored is None else ignored[part], to_vertex)
+        for part in chunks(count, max(2 * len(normals), width * width))
+    ]
+    empty = _start(0, width)
+    return Proposals(*map(np.concatenate, zip(empty, *spread(_solve, tasks), strict=True)))
+
+
+def _start(count: int, width: int) -> Proposals:
+    shape = count, width
+    return Proposals(np.zeros(shape), np.full(shape, UNUSED), np.zeros(shape))
+
+
+def _solve(
+    normals: Floats, objectives: Floats, enough: float, ignored: Indices | None, to_vertex: bool
+) -> Proposals:
+    checkpoint()
+    slacks = np.tile(1 + _PERTURBATION * scatter(len(normals)), (len(objectives), 1))
+    if ignored is not None:
+        slacks[np.arange(len(slacks)), ignored] = np.inf
+    output = _start(*objectives.shape)
+    with np.errstate(all="ignore"), on_one_thread():
+        _climb(normals, objectives, slacks, enough, 2 * _TOLERANCE * to_vertex, output)
+    return output
+
+
+def _climb(
+    normals: Floats,
+    objectives: Floats,
+    slacks: Floats,
+    enough: float,
+    min_gain: float,
+    output: Proposals,
+) -> None:
+    """Steepest-edge pivots. ``edges[k, j]`` raises basis row j of program k and holds the rest.
+
+    The first basis is orthogonal planes, which are `UNUSED` and may be left either way.
+    Leaving one counts as a gain of at least `min_gain`.
+    """
+    count, width = objectives.shape
+    running = np.arange(count)
+    points, bases = output.points.copy(), output.bases.copy()
+    edges = _frames_along(objectives)
+    transposed = np.ascontiguousarray(normals.T)
+    scratch = np.empty((2, *slacks.shape))
+    is_stopped = np.zeros(count, dtype=bool)
+    for _ in range(20 * width + 50):
+        duals = np.matmul(edges, objectives[:, :, None])[:, :, 0]
+        lengths = np.sqrt(np.einsum("kij,kij->ki", edges, edges))
+        gains = np.where(bases == UNUSED, np.abs(duals) / lengths + min_gain, -duals / lengths)
+        leaving = gains.argmax(axis=1)
+        values = np.einsum("ki,ki->k", points, objectives)
+        goes_on = (gains.max(axis=1) > _TOLERANCE) & (values <= enough) & ~is_stopped
+        if not goes_on.all():
+            done = ~goes_on
+            for target, source in zip(output, (points, bases, duals), strict=True):
+                target[running[done]] = source[done]
+            if done.all():
+                return
+            running, objectives, slacks, points, bases, edges, duals, lengths, leaving = (
+                array[goes_on]
+                for array in (
+                    running, objectives, slacks, points, bases, edges, duals, lengths, leaving,
+                )
+            )  # fmt: skip
+        each = np.arange(len(running))
+        edge = edges[each, leaving]
+        heading = edge * (np.copysign(1, duals[each, leaving]) / lengths[each, leaving])[:, None]
+        rates = np.matmul(heading, transposed, out=scratch[0, : len(heading)])
+        held, position = np.nonzero(bases != UNUSED)
+        tight = held, bases[held, position]
+        rates[tight] = np.minimum(rates[tight], 0)
+        closing = np.divide(rates, slacks, out=scratch[1, : len(rates)])
+        entering = closing.argmax(axis=1)
+        is_stopped = ~(rates[each, entering] > _TOLERANCE) | ~(closing[each, entering] > 0)
+        reach = _FAR * (1 + np.abs(points).max(axis=1))
+        step = np.where(is_stopped, reach, 1 / closing[each, entering])
+        points += step[:, None] * heading
+        # Stopping a hair short keeps every slack positive.
+        rates *= step[:, None] * (1 - 1e-13)
+        slacks -= rates
+        weights = np.matmul(edges, normals[entering][:, :, None])[:, :, 0]
+        edge /= weights[each, leaving][:, None]
+        edges -= weights[:, :, None] * edge[:, None, :]
+        edges[each, leaving] = edge
+        bases[each, leaving] = entering
+
+
+def _frames_along(objectives: Floats) -> Floats:
+    """For each objective an orthonormal basis that starts with it, by a Householder reflection."""
+    mirrors = objectives.copy()
+    mirrors[:, :1] += np.copysign(np.linalg.norm(objectives, axis=1, keepdims=True), mirrors[:, :1])
+    mirrors = np.nan_to_num(mirrors / np.linalg.norm(mirrors, axis=1, keepdims=True))
+    return np.eye(objectives.shape[1]) - 2 * mirrors[:, :, None] * mirrors[:, None, :]

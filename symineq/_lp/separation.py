@@ -1,0 +1,151 @@
+"""For many rows on the first columns of a polyhedron: a proof of each, or a point beyond it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from flint import fmpq, fmpz_mat
+
+from symineq._linalg.algebra import null_space, primitive
+from symineq._linalg.dense import Mask, Matrix, ProductSigns, integer_matrix, rows_of
+from symineq._linalg.rows import ZERO, Rational, Row, whole_numbers
+from symineq._lp.dikin import DikinCoordinates, combinations_of
+from symineq._lp.float_simplex import UNUSED, WIDEST, Proposals, propose, scatter
+from symineq._lp.program import LinearProgram
+from symineq._runtime.limits import checkpoint
+from symineq._runtime.parallel import spread_over
+
+Vector = tuple[int, ...]
+Answer = Vector | dict[int, int]
+
+# Objectives are tilted by this much, so that the point found is a vertex of the shadow.
+_TILT = 1e-7
+_BEYOND = 1e-10
+
+
+class SeparationOracle:
+    """The cone of vectors ``(x, -t)``, ``t >= 0``, on which no row of `matrix` is positive.
+
+    Its lines are taken out and it is cut by a plane, so every program here has an optimum. Only
+    the first `kept` coordinates and the last are handed back; `lines` holds both signs of each.
+    """
+
+    def __init__(self, matrix: Matrix, interior: Sequence[Rational], kept: int) -> None:
+        width = matrix.shape[1] - 1
+        lines = null_space(matrix[:, :-1].tolist(), width)
+        self.lines = [(*[s * v for v in line[:kept]], 0) for line in lines for s in (1, -1)]
+        # Each line ends in a coordinate of its own, which can be set to zero.
+        ends = [max(j for j, value in enumerate(line) if value) for line in lines]
+        point = list(interior)
+        for line, end in zip(lines, ends, strict=True):
+            point = [x - point[end] * fmpq(v, line[end]) for x, v in zip(point, line, strict=True)]
+        self._used = [j for j in range(width) if j not in ends]
+        self._kept = kept
+        self._shown = [j for j in self._used if j < kept]
+        reduced = matrix[:, [*self._used, width]]
+        self._matrix = np.concatenate(
+            [reduced, integer_matrix([[0] * len(self._used) + [1]], len(self._used) + 1)]
+        )
+        self._rows: list[list[int]] = self._matrix.tolist()
+        self._coordinates = DikinCoordinates(self._matrix, [point[j] for j in self._used])
+        # A projective change of view, after which the normals add up to zero.
+        self._shift = -self._coordinates.normals.mean(axis=0)
+        self._normals = self._coordinates.normals + self._shift
+        self._signs = ProductSigns(self._matrix)
+
+    def guesses(self, planes: Matrix) -> list[Vector]:
+        """Some vectors of the cone that lie far beyond these planes."""
+        if len(self._used) > WIDEST or not len(planes):
+            return []
+        bases = self._propose(self._padded(planes))[0].bases.tolist()
+        return list(dict.fromkeys(vector for vector in self._vertices(bases) if vector))
+
+    def answers(self, rows: Matrix) -> list[Answer]:
+        """For rows that touch the shadow: weights that add up to each, or a vector beyond it."""
+        padded = self._padded(rows)
+        targets, asked = padded.tolist(), rows.tolist()
+        found: dict[int, Answer] = {
+            k: {} for k, row in enumerate(asked) if not any(row[:-1]) and row[-1] > 0
+        }
+        if len(self._used) <= WIDEST:
+            proposals, is_beyond = self._propose(padded)
+            inside = np.flatnonzero(~is_beyond)
+            bases = np.where(proposals.bases == len(self._rows) - 1, UNUSED, proposals.bases)
+            proofs = combinations_of(
+                self._rows,
+                [targets[k] for k in inside],
+                bases[inside],
+                proposals.multipliers[inside],
+            )
+            found |= {
+                k: proof[0] for k, proof in zip(inside.tolist(), proofs, strict=True) if proof
+            }
+            rest = [k for k in range(len(targets)) if k not in found]
+            for k, vector in zip(rest, self._vertices(proposals.bases[rest].tolist()), strict=True):
+                if vector and sum(map(int.__mul__, vector, asked[k])) > 0:
+                    found[k] = vector
+        return [found[k] if k in found else self._solve(target) for k, target in enumerate(targets)]
+
+    def _padded(self, rows: Matrix) -> Matrix:
+        padded = np.zeros((len(rows), self._matrix.shape[1]), dtype=rows.dtype)
+        padded[:, : len(self._shown)], padded[:, -1] = rows[:, self._shown], rows[:, -1]
+        return padded
+
+    def _propose(self, rows: Matrix) -> tuple[Proposals, Mask]:
+        with np.errstate(all="ignore"):
+            directions, offsets = self._coordinates.view(rows)
+            objectives = directions + offsets[:, None] * self._shift
+            sizes = np.abs(objectives).max(axis=1, initial=0)
+            objectives, offsets = objectives / sizes[:, None], offsets / sizes
+            tilt = self._coordinates.slope(scatter(len(self._shown)) - 0.5)
+            proposals = propose(self._normals, objectives + _TILT * tilt, to_vertex=True)
+            values = np.einsum("ki,ki->k", proposals.points, objectives) - offsets
+            return proposals, values > _BEYOND + 2e-9 * np.abs(offsets)
+
+    def _vertices(self, bases: list[list[int]]) -> list[Vector | None]:
+        """Where each basis's rows meet, if that is in the cone."""
+        keys = [tuple(sorted(basis)) for basis in bases]
+        distinct = [key for key in dict.fromkeys(keys) if UNUSED not in key]
+        vectors = spread_over(_meeting_points, distinct, self._rows, cost=len(self._used) ** 2)
+        signs = self._signs.signs(integer_matrix(vectors, self._matrix.shape[1]))
+        found = {}
+        for key, vector, high, low in zip(
+            distinct, vectors, signs.max(1, initial=0), signs.min(1, initial=0), strict=True
+        ):
+            if high + low:
+                found[key] = self._seen([-value for value in vector] if high else vector)
+        return [found.get(key) for key in keys]
+
+    def _seen(self, vector: Sequence[int]) -> Vector:
+        shown = dict(zip(self._shown, vector, strict=False))
+        return tuple(primitive([*[shown.get(j, 0) for j in range(self._kept)], vector[-1]]))
+
+    @cached_property
+    def _program(self) -> LinearProgram:
+        """Over the vectors whose slacks add up to 1, the last coordinate being a column."""
+        total = -self._matrix.astype(object).sum(axis=0)
+        bounds = integer_matrix([[0]] * len(self._rows) + [[1]], 1)
+        matrix = np.concatenate([np.concatenate([self._matrix, total[None]]), bounds], axis=1)
+        *rows, plane = rows_of(matrix, range(len(total)), np.zeros(len(matrix), dtype=bool))
+        return LinearProgram([*rows, Row(plane.terms, plane.bound, "==")])
+
+    def _solve(self, target: list[int]) -> Answer:
+        outcome = self._program.maximize(tuple((j, v) for j, v in enumerate(target) if v))
+        if outcome.value > 0:
+            return self._seen(
+                whole_numbers(outcome.point.get(j, ZERO) for j in range(len(target)))[0]
+            )
+        weights = {
+            k: weight for k, weight in outcome.multipliers.items() if k < len(self._rows) - 1
+        }
+        return dict(zip(weights, whole_numbers(weights.values())[0], strict=True))
+
+
+def _meeting_points(bases: Sequence[tuple[int, ...]], rows: list[list[int]]) -> list[list[int]]:
+    """A vector on which the rows of each basis vanish; zeros if they are dependent."""
+    vectors = []
+    for basis in bases:
+        checkpoint()
+        kernel, nullity = fmpz_mat([rows[index] for index in basis]).nullspace()
+        vectors.append([int(kernel[j, 0]) * (nullity == 1) for j in range(len(rows[0]))])
+    return vectors

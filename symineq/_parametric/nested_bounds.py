@@ -1,0 +1,73 @@
+"""Back-substitution in each branch: the bounds that matter, and cases that can share them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from symineq._parametric.case_tree import BoundingRow, CaseNode, Tree
+from symineq._parametric.signs.conditions import Cube, meet
+from symineq._parametric.signs.oracle import SignOracle
+from symineq._parametric.tidying import merge_groups, shorten, union_of
+
+
+class Region(NamedTuple):
+    """Where the parameters satisfy `condition`, the `limits` of each variable in turn."""
+
+    condition: Cube
+    limits: dict[int, list[BoundingRow]]
+
+
+def regions_of(oracle: SignOracle, tree: Tree, variables: Sequence[int]) -> list[Region]:
+    """Disjoint regions that cover the leaves, with the limits of `variables`."""
+    if not isinstance(tree, CaseNode):
+        groups = [regions_of(oracle, child, variables) for child in tree]
+        return merge_groups(groups, lambda first, second: _joined(oracle, first, second))
+    condition = shorten(oracle, tree.known)
+    limits = {variable: tree.limits[variable] for variable in variables}
+    return [] if condition is None else [_pruned(oracle, Region(condition, limits))]
+
+
+def _cube(oracle: SignOracle, limits: list[BoundingRow]) -> Cube | None:
+    return meet(*[limit.row.as_cube(oracle.ring) for limit in limits])
+
+
+def _pruned(oracle: SignOracle, region: Region) -> Region:
+    earlier: Cube | None = region.condition
+    pruned = {}
+    for variable, limits in region.limits.items():
+        for limit in sorted(limits, key=lambda limit: -len(limit.row.raw)):
+            others = [other for other in limits if other is not limit]
+            rivals = [other for other in others if other.signs == limit.signs]
+            own = limit.row.as_cube(oracle.ring) or {}
+            if rivals and oracle.implies(meet(earlier, _cube(oracle, others)), own):
+                limits = others
+        pruned[variable] = limits
+        earlier = meet(earlier, _cube(oracle, limits))
+    return Region(region.condition, pruned)
+
+
+def _joined(oracle: SignOracle, first: Region, second: Region) -> Region | None:
+    for lender, borrower in ((first, second), (second, first)):
+        if _serves(oracle, lender, borrower):
+            union = union_of(oracle, [first.condition, second.condition])
+            condition = None if union is None else shorten(oracle, union)
+            return None if condition is None else Region(condition, lender.limits)
+    return None
+
+
+def _serves(oracle: SignOracle, lender: Region, borrower: Region) -> bool:
+    """Whether the lender's limits give the borrower's ranges, with pivots of the same sign."""
+    for variable, limits in lender.limits.items():
+        for row, signs in limits:
+            if oracle.signs_of(borrower.condition, row.coefficient(variable)) & ~signs:
+                return False
+    earlier: Cube | None = borrower.condition
+    for variable, limits in lender.limits.items():
+        lent, own = _cube(oracle, limits), _cube(oracle, borrower.limits[variable])
+        if lent is None or own is None:
+            return False
+        if not (
+            oracle.implies(meet(earlier, lent), own) and oracle.implies(meet(earlier, own), lent)
+        ):
+            return False
+        earlier = meet(earlier, own)
+    return True

@@ -1,0 +1,43 @@
+"""Back-substitution: each variable bounded by the columns before it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from symineq._linalg.rows import Row
+from symineq._lp.feasibility import implies
+from symineq._polyhedra.derivation import Derivation, Node
+from symineq._polyhedra.fourier.rounds import Plan
+from symineq._polyhedra.project import project
+from symineq._runtime.limits import report
+
+
+class Triangle(NamedTuple):
+    """Rows on the parameters, and for each variable the rows in which it is the last column."""
+
+    condition: list[Node]
+    bounds: dict[int, list[Row]]
+
+
+def triangulate(derivation: Derivation, nodes: list[Node], variables: Sequence[int]) -> Triangle:
+    """From minimal `nodes`, project out `variables`, the last columns, from the last one down.
+
+    A facet that holds a variable is needed given all the earlier rows, since a step along that
+    variable crosses it alone. A strict row may be no facet, so those are tested.
+    """
+    bounds = {}
+    for done, variable in enumerate(reversed(variables)):
+        report("back-substitution", done, len(variables), len(nodes))
+        holds = [bool(node.row.terms) and node.row.terms[-1][0] == variable for node in nodes]
+        rows = [node.row for node, has in zip(nodes, holds, strict=True) if has]
+        is_two_sided = len({row.terms[-1][1] > 0 for row in rows}) == 2
+        if is_two_sided or any(row.is_strict for row in rows):
+            nodes = project(derivation, nodes, Plan(frozenset([variable])))
+        else:
+            # No sums arise, and the facets that are left stay facets.
+            nodes = [node for node, has in zip(nodes, holds, strict=True) if not has]
+        for row in [row for row in rows if row.is_strict]:
+            others = [other for other in rows if other is not row]
+            if implies([*[node.row for node in nodes], *others], row):
+                rows = others
+        bounds[variable] = rows
+    return Triangle(nodes, {variable: bounds[variable] for variable in variables})

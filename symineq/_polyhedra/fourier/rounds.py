@@ -1,0 +1,132 @@
+"""Fourier–Motzkin elimination of a block: by histories alone, or pruned as rows swell."""
+
+from collections.abc import Generator, Sequence
+from math import inf
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from symineq._linalg.dense import Indices, Mask
+from symineq._linalg.rows import ZERO, Point
+from symineq._polyhedra.derivation import Derivation, Node
+from symineq._polyhedra.fourier.step import Round
+from symineq._polyhedra.redundancy.clarkson import classify
+from symineq._polyhedra.redundancy.exact import Redundancy
+from symineq._polyhedra.redundancy.pruning import select
+from symineq._runtime.limits import TooManyRows, report
+
+# Pruning costs about 0.1 ms a row and a step far less, so rows may grow this much between prunings.
+_SWELL = 1.5
+_NEVER_PRUNED_BELOW = 150
+
+
+Method = Literal["auto", "fourier", "hull"]
+METHODS: tuple[Method, ...] = ("auto", "fourier", "hull")
+
+
+class Plan(NamedTuple):
+    """The columns to eliminate. Those in `order` go first, in that order."""
+
+    targets: frozenset[int]
+    order: Sequence[int] = ()
+    method: Method = "auto"
+
+    def next_column(self, block: Round, among: Mask | None = None) -> tuple[int, int]:
+        """As `Round.least_growth`, but keeping to the order."""
+        for column in self.order:
+            if (choice := block.least_growth({column}, among))[0] >= 0:
+                return choice
+        return block.least_growth(self.targets, among)
+
+    def report(self, block: Round) -> None:
+        left = len(self.targets.intersection(block.columns))
+        report("eliminating", len(self.targets) - left, len(self.targets), len(block))
+
+
+def eliminate_plainly(
+    derivation: Derivation, nodes: Sequence[Node], plan: Plan, chernikov: bool
+) -> list[Node]:
+    """Every row of the textbook method, constant ones too, less those that the rules discard."""
+    if not any(column in plan.targets for node in nodes for column, _ in node.row.terms):
+        return list(nodes)
+    block = Round(derivation, nodes, chernikov)
+    while (column := plan.next_column(block)[0]) >= 0:
+        plan.report(block)
+        block.eliminate(column)
+    return block.nodes()
+
+
+class Outlook(NamedTuple):
+    """The rows that there are, those that the next step makes, and the steps left."""
+
+    held: int
+    made: float
+    steps: int
+
+
+def pruned_steps(
+    derivation: Derivation, nodes: Sequence[Node], plan: Plan, interior: Point, are_pruned: bool
+) -> Generator[Outlook, None, list[Node]]:
+    """Pauses before each step, and returns the minimal shadow. All rows are slack at `interior`."""
+    block = Round(derivation, nodes, chernikov=True)
+    block.is_facet[:] = are_pruned & ~block.strict
+    settled, pairs = len(block), None
+    column, _ = plan.next_column(block)
+    while column >= 0:
+        plan.report(block)
+        steps = len(plan.targets.intersection(block.columns))
+        try:
+            pairs = pairs or block.pairs(column)
+        except TooManyRows:
+            yield Outlook(len(block), inf, steps)
+            raise
+        yield Outlook(len(block), len(pairs[0]), steps)
+        block.eliminate(column, pairs)
+        (column, _), pairs = plan.next_column(block), None
+        if column >= 0 and len(block) > max(_NEVER_PRUNED_BELOW, _SWELL * settled):
+            block, pairs = _prune_midway(derivation, block, plan, interior)
+            (column, _), settled = plan.next_column(block), len(block)
+    return _survivors(derivation, block, _classify(derivation, block, interior))
+
+
+def _classify(derivation: Derivation, block: Round, interior: Point) -> Indices:
+    derivation.counts["prunings"] += 1
+    point = [interior.get(column, ZERO) for column in block.columns]
+    found = classify(block.matrix, block.strict, point, block.is_facet)
+    block.is_facet = found == Redundancy.FACET
+    block.keep(found != Redundancy.STRONG, "implied")
+    return found[found != Redundancy.STRONG]
+
+
+def _survivors(derivation: Derivation, block: Round, found: Indices) -> list[Node]:
+    is_kept = found <= Redundancy.EXCLUDES_FACE
+    block.keep(is_kept, "implied")
+    return select(derivation, block.nodes(), found[is_kept].tolist())
+
+
+def _prune_midway(
+    derivation: Derivation, block: Round, plan: Plan, interior: Point
+) -> tuple[Round, tuple[Indices, Indices] | None]:
+    """Drop the slack rows, which keeps the histories; or drop all implied rows and start afresh.
+
+    The choice is the one that leaves fewer rows after the next step, whose pairs are returned if
+    they had to be found.
+    """
+    found = _classify(derivation, block, interior)
+    is_needed = found <= Redundancy.EXCLUDES_FACE
+    column, _ = plan.next_column(block)
+    if column < 0 or is_needed.all():
+        return block, None
+    _, rows_afresh = plan.next_column(block, is_needed)
+    untouched = int(np.count_nonzero(block.matrix[:, block.columns.index(column)] == 0))
+    if untouched < rows_afresh:
+        try:
+            pairs = block.pairs(column)
+            if untouched + len(pairs[0]) < rows_afresh:
+                return block, pairs
+        except TooManyRows:
+            pass
+    derivation.counts["restarts"] += 1
+    block = Round(derivation, _survivors(derivation, block, found), chernikov=True)
+    block.is_facet[:] = ~block.strict
+    return block, None

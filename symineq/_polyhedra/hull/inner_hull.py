@@ -1,0 +1,135 @@
+"""Projection by linear programs in the kept space (Lassez and Lassez), which never sees a swell.
+
+Points of the shadow span an inner hull. Each facet of that hull is either a facet of the shadow,
+and then a linear program's duals derive it, or is cut off by the program's point.
+"""
+
+from collections.abc import Sequence, Set
+
+import numpy as np
+
+from symineq._linalg.algebra import echelon, primitive, transposed
+from symineq._linalg.dense import Indices, Matrix, integer_matrix, matrix_of
+from symineq._linalg.rows import ZERO, Point, Row, columns_of, whole_numbers
+from symineq._lp.separation import SeparationOracle, Vector
+from symineq._polyhedra.derivation import Derivation, Node
+from symineq._polyhedra.double_description import Cone
+from symineq._polyhedra.redundancy.pruning import prune
+from symineq._runtime.limits import report
+
+# Facets asked about at once. Early answers make many later questions moot, so this starts small.
+_FIRST_BATCH = 64
+
+
+class Hull:
+    """The shadow of inequalities that are all slack at `interior`, grown a round at a time.
+
+    Everything is homogeneous: a point x is the vector ``(x, -1)`` and a ray ``(x, 0)``, so that a
+    row ``(a, b)`` holds where its product with the vector is at most 0. Strict rows get a margin,
+    which is kept as one more column; a facet that involves it is strict.
+    """
+
+    def __init__(
+        self, derivation: Derivation, nodes: Sequence[Node], targets: Set[int], interior: Point
+    ) -> None:
+        self.work = 0
+        self._derivation = derivation
+        self._nodes = nodes
+        self._interior = interior
+        rows = [node.row for node in nodes]
+        columns = columns_of(rows)
+        self._kept = [column for column in columns if column not in targets]
+        self._margin = columns[-1] + 1
+        if any(row.is_strict for row in rows):
+            margin = ((self._margin, 1),)
+            rows = [Row(r.terms + margin * r.is_strict, r.bound) for r in rows]
+            self._kept.append(self._margin)
+        columns = [*self._kept, *[column for column in columns if column in targets]]
+        point = [interior.get(column, ZERO) for column in columns]
+        self._oracle = SeparationOracle(matrix_of(rows, columns), point, len(self._kept))
+        self._cone = self._first_cone(whole_numbers([*point, -1])[0], rows)
+        self._beyond: list[Matrix] = []
+        self._facets: dict[Vector, Node | None] = {}
+        self._is_settled = np.zeros(len(self._cone.rays), dtype=bool)
+
+    def grow(self, most_work: float) -> list[Node] | None:
+        """The minimal shadow; or None once `work`, about the facets tried, is over the limit."""
+        while len(waiting := np.flatnonzero(~self._is_settled)):
+            if self.work > most_work:
+                return None
+            if self._beyond:
+                self._take(self._beyond.pop())
+                continue
+            rays = len(self._cone.rays)
+            report("growing the hull", rays - len(waiting), rays, rays)
+            self._ask(waiting[: max(_FIRST_BATCH, rays // 2)])
+        derivation = self._derivation
+        derivation.counts["hulls"] += 1
+        facets = [node for node in self._facets.values() if node is not None]
+        derivation.step += 1
+        for node in set(facets).difference(self._nodes):
+            node.step = derivation.step
+        derivation.record([node for node in facets if node.step == derivation.step])
+        return prune(derivation, facets, self._interior) if self._margin in self._kept else facets
+
+    def _first_cone(self, inside: list[int], rows: list[Row]) -> Cone:
+        """The hull of the extreme points along the axes, the lines, and a seed simplex."""
+        width = len(self._kept)
+        axes = [[sign * (j == k) for j in range(width)] for k in range(width) for sign in (1, -1)]
+        centre = [*inside[:width], inside[-1]]
+        planes = [
+            [*[-centre[-1] * v for v in axis], sum(map(int.__mul__, axis, centre))] for axis in axes
+        ]
+        points = [*self._oracle.lines, *self._oracle.guesses(integer_matrix(planes, width + 1))]
+        # Each row has slack 1 or more at `inside`, so steps this fine stay within them all.
+        fine = 1 + max(abs(value) for row in rows for _, value in row.terms)
+        seed_simplex = [
+            [fine * v + (j == k) for j, v in enumerate(centre)] for k in range(-1, width)
+        ]
+        vectors = [*points, *seed_simplex]
+        first = echelon(transposed(vectors)).pivots
+        cone = Cone([vectors[index] for index in first])
+        for vector in integer_matrix(
+            [v for k, v in enumerate(points) if k not in first], width + 1
+        ):
+            cone.cut(vector)
+        return cone
+
+    def _ask(self, waiting: Indices) -> None:
+        cone = self._cone
+        candidates = cone.rays[waiting]
+        beyond: dict[Vector, None] = {}
+        self.work += len(waiting) // 2
+        for index, row, answer in zip(
+            waiting.tolist(), candidates.tolist(), self._oracle.answers(candidates), strict=True
+        ):
+            if isinstance(answer, tuple):
+                beyond[answer] = None
+            else:
+                self._facets[tuple(row)] = self._node(row, answer)
+                self._is_settled[index] = True
+        self._beyond = list(integer_matrix(list(beyond), cone.rays.shape[1]))
+
+    def _take(self, vector: Matrix) -> None:
+        remaining = self._cone.cut(vector)
+        added = np.zeros(len(self._cone.rays) - len(remaining), dtype=bool)
+        self._is_settled = np.concatenate([self._is_settled[remaining], added])
+        self.work += len(added) // 2 + len(remaining) // 400
+        self._derivation.counts["hull_facets_tried"] += len(added)
+
+    def _node(self, facet: list[int], weights: dict[int, int]) -> Node | None:
+        """None for the row ``0 <= 1``, which is a facet at infinity."""
+        terms = [(column, value) for column, value in zip(self._kept, facet, strict=False) if value]
+        is_strict = bool(terms) and terms[-1][0] == self._margin
+        if len(terms) == is_strict:
+            return None
+        parents = tuple((self._nodes[index], weight) for index, weight in weights.items())
+        if len(parents) == 1:
+            return parents[0][0]
+        *values, bound = primitive(
+            [*[value for _, value in terms[: len(terms) - is_strict]], facet[-1]]
+        )
+        columns = [column for column, _ in terms]
+        row = Row(tuple(zip(columns, values, strict=False)), bound, "<" if is_strict else "<=")
+        size = sum(weight * node.row.coefficient(columns[0]) for node, weight in parents)
+        return Node(row, parents, size // values[0], "combination")

@@ -1,0 +1,90 @@
+"""The front of the projector: from rows to the canonical rows of their shadow."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Literal
+
+from symineq._linalg.components import components
+from symineq._linalg.rows import Point, Row, columns_of
+from symineq._polyhedra.derivation import Contradiction, Derivation, Node
+from symineq._polyhedra.equalities import separate_equalities
+from symineq._polyhedra.fourier.rounds import Plan, eliminate_plainly
+from symineq._polyhedra.fourier.sparse import thin_out
+from symineq._polyhedra.portfolio import eliminate_minimally
+from symineq._polyhedra.redundancy.pruning import prune
+from symineq._polyhedra.substitution import substitute_equations, without_constants
+
+RedundancyLevel = Literal["none", "chernikov", "minimal"]
+LEVELS: tuple[RedundancyLevel, ...] = ("minimal", "chernikov", "none")
+
+# Černikov's rules alone hold this many rows to a few hundred, so they are eliminated as in a
+# textbook, with linear programs at the end only.
+_TEXTBOOK_ROWS = 10
+
+
+def project(
+    derivation: Derivation,
+    nodes: Sequence[Node],
+    plan: Plan,
+    redundancy: RedundancyLevel = "minimal",
+) -> list[Node]:
+    """Rows for the shadow, equations first. An empty shadow found so is one false row."""
+    try:
+        equations, inequalities = substitute_equations(derivation, nodes, plan.targets)
+        is_small = len(inequalities) <= _TEXTBOOK_ROWS and plan.method != "hull"
+        if redundancy != "minimal" or is_small:
+            inequalities = eliminate_plainly(derivation, inequalities, plan, redundancy != "none")
+            inequalities = without_constants(derivation, inequalities)
+        if redundancy != "minimal":
+            return equations + inequalities
+        hull = separate_equalities(derivation, equations + inequalities, plan.targets)
+    except Contradiction as contradiction:
+        return [contradiction.node]
+    inequalities = hull.inequalities
+    if not plan.order and plan.method != "hull":
+        inequalities = thin_out(derivation, inequalities, plan.targets, hull.interior)
+    inequalities = _eliminate_blocks(derivation, inequalities, plan, hull.interior)
+    return sorted(hull.equations + inequalities, key=lambda node: reading_order(node.row))
+
+
+def reading_order(row: Row) -> tuple[object, ...]:
+    """Equations, then short rows before long ones, then lower bounds before upper ones."""
+    return row.relation != "==", len(row.terms), *zip(*row.terms, strict=True), row
+
+
+def _eliminate_blocks(
+    derivation: Derivation, nodes: list[Node], plan: Plan, interior: Point
+) -> list[Node]:
+    """Rows that share no target are eliminated apart; then those that share a column are pruned."""
+    result = []
+    for indices in components([node.row for node in nodes]):
+        connected = [nodes[index] for index in indices]
+        blocks, idle = _split(connected, plan)
+        shadows = [eliminate_minimally(derivation, block, plan, interior) for block in blocks]
+        rows = [node for shadow in shadows for node in shadow] + idle
+        result += rows if len(blocks) == 1 and not idle else prune(derivation, rows, interior)
+    return result
+
+
+def _split(nodes: list[Node], plan: Plan) -> tuple[list[list[Node]], list[Node]]:
+    """The blocks linked by targets, and the rows in none.
+
+    A row with no target joins a block that has all its columns, where it helps the pruning.
+    """
+    blocks: list[list[Node]] = []
+    untargeted = []
+    for indices in components([node.row for node in nodes], plan.targets):
+        group = [nodes[index] for index in indices]
+        if any(column in plan.targets for column, _ in group[0].row.terms):
+            blocks.append(group)
+        else:
+            untargeted += group
+    owners: dict[int, set[int]] = defaultdict(set)
+    for number, block in enumerate(blocks):
+        for column in columns_of(node.row for node in block):
+            owners[column].add(number)
+    idle: list[Node] = []
+    for node in untargeted:
+        homes = set.intersection(*[owners[column] for column, _ in node.row.terms])
+        (blocks[min(homes)] if homes else idle).append(node)
+    return blocks, idle

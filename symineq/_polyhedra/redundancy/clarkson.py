@@ -1,0 +1,182 @@
+"""Facets of a dense block: ray shooting and Clarkson's method, in batches.
+
+Floats choose what to try. A row is kept on an exact point that violates it alone, and dropped on
+exact multipliers; whatever they leave open goes to the exact linear program.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from symineq._linalg.dense import (
+    Floats,
+    Indices,
+    Mask,
+    Matrix,
+    ProductSigns,
+    chunks,
+    on_one_thread,
+    rows_of,
+)
+from symineq._linalg.rows import Rational
+from symineq._lp.dikin import DikinCoordinates, combinations_of
+from symineq._lp.float_simplex import UNUSED, WIDEST, Proposals, propose, scatter
+from symineq._polyhedra.redundancy.exact import Implication, Redundancy, implied_rows, redundancies
+from symineq._runtime.limits import report
+
+_OUTSIDE = 1 + 1e-7
+_CLEARLY_OUTSIDE = 1 + 1e-5
+# If this share of a few probes are facets, a small working set has little to save.
+_PROBES = 32
+_MOSTLY_FACETS = 0.45
+_FIRST_SAMPLE = 128
+_VOLLEY = 512
+_FEW = 300
+
+
+def classify(matrix: Matrix, strict: Mask, interior: Sequence[Rational], is_facet: Mask) -> Indices:
+    """The `Redundancy` of each row. `is_facet` marks rows already known to be facets."""
+    result = np.full(len(matrix), Redundancy.STRONG, dtype=np.intp)
+    distinct = _distinct(matrix, strict, is_facet, result)
+    if len(distinct):
+        with on_one_thread():
+            implied = _Search(
+                DikinCoordinates(matrix[distinct], interior), is_facet[distinct]
+            ).run()
+        result[distinct] = redundancies(strict[distinct].tolist(), implied)
+    return result
+
+
+def _distinct(matrix: Matrix, strict: Mask, is_facet: Mask, result: Indices) -> Indices:
+    """The tightest row of each direction. Its equals are marked in `result`."""
+    sizes = np.abs(np.gcd.reduce(matrix[:, :-1], axis=1))
+    keys = map(tuple, (matrix[:, :-1] // np.maximum(sizes, 1)[:, None]).tolist())
+    bounds, scales = matrix[:, -1].tolist(), sizes.tolist()
+    ranks = (2 * strict + is_facet).tolist()
+    groups: dict[tuple[int, ...], list[int]] = {}
+    for index, key in enumerate(keys):
+        if not scales[index]:
+            continue
+        group = groups.setdefault(key, [])
+        excess = group and bounds[index] * scales[group[0]] - bounds[group[0]] * scales[index]
+        if not excess:
+            group.append(index)
+        elif excess < 0:
+            group[:] = [index]
+    result[[index for group in groups.values() for index in group]] = Redundancy.WEAK
+    best = [max(group, key=ranks.__getitem__) for group in groups.values()]
+    return np.array(sorted(best), dtype=np.intp)
+
+
+def _shuffled(indices: Indices) -> Indices:
+    return indices[np.argsort(scatter(len(indices)))]
+
+
+class _Search:
+    def __init__(self, coordinates: DikinCoordinates, is_facet: Mask) -> None:
+        self._coordinates = coordinates
+        self._rows: list[list[int]] = coordinates.matrix.tolist()
+        self._is_proved = is_facet.copy()
+        self._is_working = is_facet.copy()
+        self._is_alive = np.ones(len(is_facet), dtype=bool)
+        self._has_witness = np.zeros(len(is_facet), dtype=bool)
+        self._witnesses = np.zeros_like(coordinates.normals)
+        self._implied: dict[int, Implication] = {}
+
+    def run(self) -> dict[int, Implication]:
+        if self._coordinates.normals.shape[1] <= WIDEST:
+            self._filter()
+            self._test_working_rows()
+            self._check_witnesses()
+        alive = np.flatnonzero(self._is_alive)
+        if len(doubtful := np.flatnonzero(~self._is_proved[alive])):
+            matrix = self._coordinates.matrix[alive]
+            rows = rows_of(matrix, range(matrix.shape[1] - 1), np.zeros(len(alive), dtype=bool))
+            for index, (support, spare) in implied_rows(rows, doubtful.tolist()).items():
+                self._implied[int(alive[index])] = Implication(alive[list(support)].tolist(), spare)
+        return self._implied
+
+    def _filter(self) -> None:
+        """Clarkson: test rows against the working set only, which grows by the facets missed."""
+        normals = self._coordinates.normals
+        waiting = np.flatnonzero(~self._is_working)
+        waiting = _shuffled(waiting)
+        for start in range(0, len(waiting), _VOLLEY):
+            if self._shoot(normals[waiting[start : start + _VOLLEY]]) * 8 < _VOLLEY:
+                break
+        size = _FIRST_SAMPLE
+        if len(normals) > _FEW and self._share_of_facets(waiting[:_PROBES]) > _MOSTLY_FACETS:
+            return
+        while True:
+            working = np.flatnonzero(self._is_working)
+            waiting = np.flatnonzero(self._is_alive & ~self._is_working)
+            self._report()
+            if len(waiting) <= len(working) // 2 or len(waiting) + len(working) <= _FEW:
+                break
+            sample = _shuffled(waiting)[:size]
+            size *= 2
+            proposals = propose(normals[working], normals[sample], _OUTSIDE)
+            is_outside = self._settle(sample, working, proposals) > _OUTSIDE
+            # A row with neither a proof nor a point outside must not be tried for ever.
+            self._is_working[sample[~is_outside]] = self._is_alive[sample[~is_outside]]
+            found = self._shoot(proposals.points[is_outside])
+            if found * 16 < is_outside.sum() and size > 4 * len(waiting):
+                break
+
+    def _share_of_facets(self, sample: Indices) -> float:
+        normals = self._coordinates.normals
+        points = propose(normals, normals[sample], _CLEARLY_OUTSIDE, sample).points
+        return float(np.sum(np.einsum("ki,ki->k", points, normals[sample]) > _OUTSIDE) / _PROBES)
+
+    def _shoot(self, headings: Floats) -> int:
+        """Add the rows that these rays meet first to the working set, and count the new ones."""
+        hits, points = self._coordinates.first_hits(headings, np.flatnonzero(self._is_alive))
+        is_alone = points.any(axis=1)
+        self._witnesses[hits[is_alone]] = points[is_alone]
+        self._has_witness[hits[is_alone]] = True
+        before = self._is_working.sum()
+        self._is_working[hits] = True
+        return int(self._is_working.sum() - before)
+
+    def _test_working_rows(self) -> None:
+        normals = self._coordinates.normals
+        alive = np.flatnonzero(self._is_alive)
+        untested = np.flatnonzero(~(self._is_proved | self._has_witness)[alive])
+        proposals = propose(normals[alive], normals[alive[untested]], _CLEARLY_OUTSIDE, untested)
+        values = self._settle(alive[untested], alive, proposals)
+        is_outside = values > _OUTSIDE
+        rows = alive[untested[is_outside]]
+        self._witnesses[rows] = proposals.points[is_outside] * 2 / (1 + values[is_outside, None])
+        self._has_witness[rows] = True
+
+    def _settle(self, tested: Indices, against: Indices, proposals: Proposals) -> Floats:
+        """Drop the rows whose proposed basis is an exact proof. Returns the float optima."""
+        values: Floats = np.einsum("ki,ki->k", proposals.points, self._coordinates.normals[tested])
+        inside = np.flatnonzero(values <= _OUTSIDE)
+        bases = np.where(proposals.bases == UNUSED, UNUSED, against[proposals.bases])[inside]
+        # An unbounded program's last pivot is meaningless, and may name the row that it ignores.
+        bases[bases == tested[inside, None]] = UNUSED
+        indices = tested[inside].tolist()
+        targets = [self._rows[index] for index in indices]
+        proofs = combinations_of(self._rows, targets, bases, proposals.multipliers[inside])
+        for index, proof in zip(indices, proofs, strict=True):
+            if proof is not None:
+                self._implied[index] = Implication(list(proof[0]), proof[1])
+                self._is_alive[index] = False
+        return values
+
+    def _check_witnesses(self) -> None:
+        alive = np.flatnonzero(self._is_alive)
+        claimed = np.flatnonzero((self._has_witness & ~self._is_proved)[alive])
+        oracle = ProductSigns(self._coordinates.matrix[alive])
+        for part in chunks(len(claimed), len(alive)):
+            own = claimed[part]
+            is_violated = (
+                oracle.signs(self._coordinates.exact_points(self._witnesses[alive[own]])) > 0
+            )
+            is_alone = is_violated[np.arange(len(own)), own] & (is_violated.sum(axis=1) == 1)
+            self._is_proved[alive[own]] = is_alone
+
+    def _report(self) -> None:
+        done = int((self._is_working | ~self._is_alive).sum())
+        report("pruning", done, len(self._rows), int(self._is_alive.sum()))

@@ -1,0 +1,97 @@
+"""The minimal, canonical form of a full-dimensional system of inequalities."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from symineq._linalg.components import components
+from symineq._linalg.dense import matrix_of
+from symineq._linalg.rows import ONE, ZERO, Point, Row, columns_of
+from symineq._lp.float_simplex import WIDEST
+from symineq._lp.program import LinearProgram
+from symineq._polyhedra.derivation import Derivation, Node
+from symineq._polyhedra.equalities import tight_rows, tightest_by_direction
+from symineq._polyhedra.redundancy.clarkson import classify
+from symineq._polyhedra.redundancy.exact import (
+    Implication,
+    Redundancy,
+    facets_on_axes,
+    implied_rows,
+    redundancies,
+)
+from symineq._polyhedra.redundancy.neighbourhoods import settle_nearby
+
+# Up to this many rows, exact pivots on each are done before a batch of floats is set up.
+_FEW_ROWS = 12
+
+
+def prune(derivation: Derivation, nodes: Sequence[Node], interior: Point) -> list[Node]:
+    """The facets, and one strict row for each face that only such a row can exclude."""
+    nodes = list(tightest_by_direction(derivation, nodes).values())
+    kept = []
+    for indices in components([node.row for node in nodes]):
+        block = [nodes[index] for index in indices]
+        kept += select(derivation, block, _redundancies([node.row for node in block], interior))
+    return kept
+
+
+def _redundancies(rows: Sequence[Row], interior: Point) -> list[Redundancy]:
+    columns = columns_of(rows)
+    strict = [row.is_strict for row in rows]
+    if len(rows) <= _FEW_ROWS or len(columns) > WIDEST:
+        doubtful = sorted(set(range(len(rows))) - facets_on_axes(rows, interior))
+        implied: dict[int, Implication] = {}
+        if len(columns) > WIDEST:
+            implied, doubtful = settle_nearby(rows, doubtful, interior)
+        return redundancies(strict, implied | implied_rows(rows, doubtful))
+    point = [interior.get(column, ZERO) for column in columns]
+    unknown = np.zeros(len(rows), dtype=bool)
+    return classify(matrix_of(rows, columns), np.array(strict), point, unknown).tolist()
+
+
+def select(derivation: Derivation, nodes: Sequence[Node], found: Sequence[int]) -> list[Node]:
+    """The rows to keep, given the `Redundancy` of each."""
+    facets, cuts = [], []
+    for node, redundancy in zip(nodes, found, strict=True):
+        if redundancy == Redundancy.FACET:
+            facets.append(node)
+        elif redundancy == Redundancy.EXCLUDES_FACE:
+            cuts.append(node)
+        else:
+            derivation.discard(node, "implied")
+    return facets + _essential_cuts(derivation, facets, cuts)
+
+
+def _essential_cuts(derivation: Derivation, facets: list[Node], cuts: list[Node]) -> list[Node]:
+    """A strict row that is no facet excludes one face, known by the facets that contain it.
+
+    It is needed if no strict facet and no other such row excludes a face around that one.
+    """
+    rows = [node.row for node in facets]
+    faces: dict[frozenset[int], Node] = {}
+    for cut in cuts:
+        tight = tight_rows([*rows, cut.row.with_relation("==")]) or set()
+        face = frozenset(tight - {len(rows)})
+        if face and not any(rows[index].is_strict for index in face):
+            faces.setdefault(face, cut)
+    needed = {cut: face for face, cut in faces.items() if not any(other < face for other in faces)}
+    for cut in cuts:
+        if cut not in needed:
+            derivation.discard(cut, "implied")
+    return [
+        _canonical_cut(derivation, cut, [facets[index] for index in sorted(face)])
+        for cut, face in needed.items()
+    ]
+
+
+def _canonical_cut(derivation: Derivation, cut: Node, facets: list[Node]) -> Node:
+    """Many strict rows exclude the same face. The sum of its facets stands for them all.
+
+    With ``cut = sum(y[i] * facets[i])``, that sum is ``e * cut + sum((1 - e * y[i]) * facets[i])``.
+    """
+    shares = LinearProgram([node.row for node in facets]).maximize(cut.row.terms).multipliers
+    scale = ONE / max(shares.values())
+    rest = [(node, 1 - scale * shares.get(index, ZERO)) for index, node in enumerate(facets)]
+    if not any(weight for _, weight in rest):
+        return cut
+    return derivation.add_sum([(cut, scale), *rest])

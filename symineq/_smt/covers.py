@@ -1,0 +1,101 @@
+"""A formula as a short union of cubes, overlapping or disjoint. A cube is a list of literals."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from symineq._runtime.limits import count_rows, report
+from symineq._smt.circuit import Circuit, LinearAtom
+from symineq._smt.dpllt import Search
+
+Implicant = list[int]
+
+# Looking for pairs to merge costs a question for each cube and member.
+_MOST_MERGED = 12
+
+
+def prime_cover(
+    search: Search, literal: int, context: int, keeps_ne: bool = True
+) -> list[Implicant]:
+    """Within `context`: no cube is empty or inside the others, and none has a member to spare.
+
+    If it `keeps_ne`, a denied equation is one member, rather than a choice of two sides.
+    """
+    circuit = search.circuit
+
+    def is_leaf(member: int) -> bool:
+        return keeps_ne and -member in circuit.equations
+
+    cubes: list[Implicant] = []
+    while witness := search.solve([context, literal, *[-circuit.all_of(cube) for cube in cubes]]):
+        report("covering", len(cubes), len(cubes) + 1, sum(map(len, cubes)))
+        count_rows(sum(map(len, cubes)))
+        members = search.implicant([literal], witness.model, is_leaf, lambda _: False)
+        members.sort(key=lambda member: _length(circuit, member))
+        cubes.append(search.shrunk([context, -literal], members))
+    cubes = _needed(search, cubes, context)
+    while len(cubes) <= _MOST_MERGED and (merged := _merged(search, cubes, literal, context)):
+        cubes = _needed(search, merged, context)
+    return cubes
+
+
+def _needed(search: Search, cubes: list[Implicant], context: int) -> list[Implicant]:
+    for cube in sorted(cubes, key=len, reverse=True):
+        others = [other for other in cubes if other is not cube]
+        outside = [-search.circuit.all_of(other) for other in others]
+        if search.solve([context, *cube, *outside]) is None:
+            cubes = others
+    return cubes
+
+
+def _merged(
+    search: Search, cubes: list[Implicant], literal: int, context: int
+) -> list[Implicant] | None:
+    """The cubes with two replaced by the members that hold on both, if those stay inside."""
+    members = dict.fromkeys(member for cube in cubes for member in cube) if len(cubes) > 1 else {}
+    implied = [
+        [m for m in members if m in cube or search.solve([context, *cube, -m]) is None]
+        for cube in cubes
+    ]
+    for first, second in combinations(range(len(cubes)), 2):
+        shared = [member for member in implied[first] if member in implied[second]]
+        if search.solve([context, -literal, *shared]) is None:
+            rest = [cube for index, cube in enumerate(cubes) if index not in (first, second)]
+            return [*rest, search.shrunk([context, -literal], shared)]
+    return None
+
+
+def disjoint_cover(search: Search, cubes: Sequence[Implicant], context: int) -> list[Implicant]:
+    """The same union, with each cube cut down to what the earlier ones leave."""
+    ordered = sorted(cubes, key=len)
+    result: list[Implicant] = []
+    for position, cube in enumerate(ordered):
+        pieces = [cube]
+        for earlier in ordered[:position]:
+            pieces = [
+                part for piece in pieces for part in _outside(search, piece, earlier, context)
+            ]
+            count_rows(len(pieces) + len(result))
+        result += [irredundant(search, piece, [context]) for piece in pieces]
+    return result
+
+
+def _outside(search: Search, piece: Implicant, other: Implicant, context: int) -> list[Implicant]:
+    if search.solve([context, *piece, *other]) is None:
+        return [piece]
+    parts = [[*piece, *other[:k], -member] for k, member in enumerate(other)]
+    return [list(dict.fromkeys(part)) for part in parts if search.solve([context, *part])]
+
+
+def irredundant(search: Search, cube: Implicant, context: Sequence[int]) -> Implicant:
+    for member in sorted(cube, key=lambda member: -_length(search.circuit, member)):
+        rest = [other for other in cube if other != member]
+        if search.solve([*context, *rest, -member]) is None:
+            cube = rest
+    return cube
+
+
+def _length(circuit: Circuit, member: int) -> int:
+    node = circuit.nodes[abs(member)]
+    if not isinstance(node, LinearAtom):
+        return 0
+    return sum(3 if column in circuit.definitions else 1 for column, _ in node.form)

@@ -1,0 +1,32 @@
+"""Back-substitution for a union of cubes, and for integers."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from symineq._smt.covers import Implicant, disjoint_cover, irredundant
+from symineq._smt.dpllt import Search
+
+
+def nested_cubes(
+    search: Search,
+    literal: int,
+    columns: Sequence[int],
+    context: int,
+    shadow: Callable[[int, int], int],
+    cover: Callable[[int], list[Implicant]],
+) -> Iterator[tuple[Implicant, dict[int, Implicant]]]:
+    """Disjoint cases: a cube on the parameters, and for each column the members that end with it.
+
+    ``shadow(column, literal)`` eliminates one column, and ``cover(literal)`` gives cubes.
+    """
+    circuit = search.circuit
+    cubes = disjoint_cover(search, cover(literal), context)
+    for cube in cubes:
+        if not columns:
+            yield cube, {}
+            continue
+        *earlier, last = columns
+        own = [member for member in cube if circuit.support[abs(member)] >> last & 1]
+        below = shadow(last, circuit.all_of(cube))
+        for condition, members in nested_cubes(search, below, earlier, context, shadow, cover):
+            known = [context, *condition, *[m for cube in members.values() for m in cube]]
+            yield condition, members | {last: irredundant(search, own, known)}
