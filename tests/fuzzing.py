@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from symineq import SymineqError, verify
-from symineq._files import parse_problem, read_text, render_problem
+from symineq._api.files import parse_problem, read_text, render_problem
 from symineq._formats.table import FORMATS
 
 DATA = Path(__file__).parent / "data"

@@ -6,7 +6,7 @@ from sympy import Eq, Rational
 from sympy.abc import a, x, y
 
 from symineq import InputError, ParseError, Problem, System, simplify
-from symineq._files import parse_problem, render_problem
+from symineq._api.files import parse_problem, render_problem
 
 x1, x2, x3 = sp.symbols("x1:4")
 BODY = "begin\n2 3 rational\n4 -1 -2\n0 1/2 0\nend\n"

@@ -10,7 +10,7 @@ from fuzzing import DATA
 from sympy.abc import x, y
 
 import symineq as si
-from symineq._files import parse_problem, render_problem
+from symineq._api.files import parse_problem, render_problem
 
 
 def test_sample():

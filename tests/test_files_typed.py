@@ -6,7 +6,7 @@ import pytest
 from fuzzing import SAMPLES
 
 from symineq import read
-from symineq._files import parse_problem
+from symineq._api.files import parse_problem
 
 NAMES = [
     *["plan.ineq", "prism.ine", "wedge.ext", "diet.mps", "workshop.lp", "jobs.smt2"],

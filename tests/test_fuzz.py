@@ -22,7 +22,7 @@ from hypothesis import strategies as st
 
 import symineq as si
 from symineq import checker
-from symineq._files import parse_problem, render_problem
+from symineq._api.files import parse_problem, render_problem
 from symineq._formats import decoding, lines
 from symineq._formats.table import FORMATS
 

@@ -8,8 +8,8 @@ from sympy import ITE, Abs, Eq, Equivalent, Implies, Max, Min, Mod, Ne, Not, Pie
 from sympy.abc import a, b, p, q, r, x, y
 
 from symineq import InputError, ParseError, Problem, System, read, write
-from symineq._files import parse_problem, render_problem
-from symineq._symbolic.quantifiers import Exists, ForAll
+from symineq._api.files import parse_problem, render_problem
+from symineq._sympy.quantifiers import Exists, ForAll
 
 i, j, k = sp.symbols("i j k", integer=True)
 DECLARED = "; int i, j; bool p, q, r"

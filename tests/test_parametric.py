@@ -119,7 +119,7 @@ def test_circuits_give_the_same_shadows_and_optima(seed):
     with patch("symineq._parametric.case_tree._FEW_SPLITS", 0):
         shadow = si.eliminate(constraints, variables).as_expr()
         best = si.maximize(variables[0], constraints, variables)
-        with patch("symineq._api.engines.shadows._MOST_CASES", 0):
+        with patch("symineq._solver.project._MOST_CASES", 0):
             clauses = si.eliminate(constraints, variables)
     for point in GRID:
         fixed = oracle.at(constraints, point)

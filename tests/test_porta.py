@@ -5,7 +5,7 @@ import sympy as sp
 from fuzzing import DATA
 
 import symineq as si
-from symineq._files import parse_problem, render_problem
+from symineq._api.files import parse_problem, render_problem
 
 x1, x2, x3 = sp.symbols("x1:4")
 

@@ -8,10 +8,10 @@ import sympy as sp
 import z3
 
 import symineq as si
-from symineq._files import parse_problem, render_problem
+from symineq._api.files import parse_problem, render_problem
 from symineq._formats.smtlib import parse, render, sums
-from symineq._symbolic import formulas as f
-from symineq._symbolic.quantifiers import Exists, ForAll
+from symineq._model import formulas as f
+from symineq._sympy.quantifiers import Exists, ForAll
 
 DATA = Path(__file__).parent / "data"
 HEADER = (

@@ -5,16 +5,16 @@ from typing import TypeVar
 
 import sympy as sp
 
-from symineq._api.question import Question
-from symineq._api.system import Constraints, System, system_of
-from symineq._symbolic.encoding import Encoding, require_plain
-from symineq._symbolic.symbols import natural_key, require_no_index
+from symineq._model.encoding import Encoding, require_plain
+from symineq._model.query import Query
+from symineq._results.system import Constraints, System, system_of
+from symineq._sympy.symbols import natural_key, require_no_index
 from symineq.errors import InputError
 
 Choice = TypeVar("Choice", bound=str)
 
 
-def pose(constraints: Constraints, variables: Sequence[sp.Expr], assume: Constraints) -> Question:
+def pose(constraints: Constraints, variables: Sequence[sp.Expr], assume: Constraints) -> Query:
     assumptions = System(assume)
     for entry in assumptions._entries:
         if named := entry.symbols().intersection(variables):
@@ -25,7 +25,7 @@ def pose(constraints: Constraints, variables: Sequence[sp.Expr], assume: Constra
     system = with_symbols(System(constraints), [*variables, *assumptions.symbols])
     require_no_index(system.symbols, variables)
     facts = [entry._replace(label=("assume", entry.label)) for entry in assumptions._entries]
-    return Question(system, tuple(variables), tuple(facts))
+    return Query(system, tuple(variables), tuple(facts))
 
 
 def with_symbols(system: System, symbols: Iterable[sp.Expr]) -> System:

@@ -6,12 +6,12 @@ from typing import Any
 import sympy as sp
 
 from symineq._api.arguments import one_of, pose, with_symbols
-from symineq._api.projection import Projection
-from symineq._api.question import Question
-from symineq._api.system import Constraints, System
+from symineq._model.query import Query
+from symineq._results.projection import Projection
+from symineq._results.system import Constraints, System
 from symineq._runtime.limits import ProgressOption, limited
 from symineq._runtime.parallel import parallel
-from symineq._symbolic.symbols import Symbols, symbol_list
+from symineq._sympy.symbols import Symbols, symbol_list
 from symineq.errors import InputError
 
 
@@ -142,7 +142,7 @@ def simplify(
 
 
 def _projection(
-    question: Question,
+    question: Query,
     kept: tuple[sp.Expr, ...],
     method: str,
     order: Symbols | None,
@@ -150,10 +150,10 @@ def _projection(
     trace: bool,
     generic: bool,
 ) -> Projection:
-    from symineq._api.engines.casework import Options
-    from symineq._api.engines.dispatch import shadow_of
+    from symineq._parametric.elimination import Options
     from symineq._polyhedra.fourier.rounds import METHODS
     from symineq._polyhedra.project import LEVELS
+    from symineq._solver.classify import shadow_of
 
     start = perf_counter()
     first = () if order is None else symbol_list(order, "order")

@@ -5,14 +5,14 @@ from typing import Any
 import sympy as sp
 
 from symineq._api.arguments import one_of, pose, with_symbols
-from symineq._api.engines.linear_optimum import linear_optimum
-from symineq._api.optimum import Goal, Optimum
-from symineq._api.question import Question
-from symineq._api.system import Constraints, System, system_of
+from symineq._model.query import Query
+from symineq._results.optimum import Goal, Optimum
+from symineq._results.system import Constraints, System, system_of
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._symbolic.entries import read_entry
-from symineq._symbolic.substitution import exact_expression, plug, replacements
-from symineq._symbolic.symbols import Symbols, natural_key, symbol_list, symbols_in
+from symineq._solver.optimize.linear import linear_optimum
+from symineq._sympy.constraints import read_constraint
+from symineq._sympy.substitution import exact_expression, plug, replacements
+from symineq._sympy.symbols import Symbols, natural_key, symbol_list, symbols_in
 from symineq.errors import InputError
 
 
@@ -103,22 +103,22 @@ def _optimize(
     if variables is None:
         variables = [symbol for symbol in system.symbols if symbol not in assume.symbols]
     question = pose(system, symbol_list(variables, "variables"), assume)
-    objective = read_entry("objective", sp.Eq(goal.expression, 0, evaluate=False))
-    whole = Question(
+    objective = read_constraint("objective", sp.Eq(goal.expression, 0, evaluate=False))
+    whole = Query(
         system_of([*system._entries, objective], question.system.symbols), question.variables
     )
-    if whole.is_linear and not whole.compounds and not question.parameters:
+    if whole.is_linear and not whole.nonlinear_terms and not question.parameters:
         return linear_optimum(goal, question, method)
-    if not whole.compounds and not question.parameters:
-        from symineq._api.engines.mixed_optimum import mixed_optimum
+    if not whole.nonlinear_terms and not question.parameters:
+        from symineq._solver.optimize.mixed import mixed_optimum
 
         return mixed_optimum(goal, question)
-    from symineq._api.engines.value_function import parametric_optimum
+    from symineq._solver.optimize.value_function import parametric_optimum
 
     return parametric_optimum(goal, question, generic)
 
 
-def optimum_with(goal: Goal, question: Question, args: tuple[Any, ...]) -> Optimum:
+def optimum_with(goal: Goal, question: Query, args: tuple[Any, ...]) -> Optimum:
     """The same problem, with the arguments of `subs` applied."""
     system = question.with_facts()
     rule = replacements(args, system.symbols)

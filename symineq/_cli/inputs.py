@@ -9,13 +9,13 @@ from typing import TypeVar
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._api.system import System, system_of
-from symineq._files import Problem, from_source, parse_problem, read_text
+from symineq._api.files import Problem, from_source, parse_problem, read_text
 from symineq._formats.ineq import Names, parse, parse_expression, parse_names
 from symineq._formats.table import choose_format
-from symineq._symbolic.entries import Entry, read_entry
-from symineq._symbolic.formulas import Proposition, nodes_of
-from symineq._symbolic.symbols import name_of
+from symineq._model.formulas import Proposition, nodes_of
+from symineq._results.system import System, system_of
+from symineq._sympy.constraints import SympyConstraint, read_constraint
+from symineq._sympy.symbols import name_of
 from symineq.errors import InputError, ParseError
 
 _STANDARD_INPUT = "<stdin>"
@@ -97,7 +97,7 @@ def _in_terms_of(
     system = problem.system
     entries = [
         *system._entries,
-        read_entry("goal", sp.true if problem.goal is None else problem.goal),
+        read_constraint("goal", sp.true if problem.goal is None else problem.goal),
     ]
     booleans = _booleans(entries)
     used = set().union(*[entry.symbols() for entry in entries])
@@ -113,7 +113,7 @@ def _in_terms_of(
     return parsed
 
 
-def _booleans(entries: Iterable[Entry]) -> set[sp.Expr]:
+def _booleans(entries: Iterable[SympyConstraint]) -> set[sp.Expr]:
     nodes = nodes_of([formula for entry in entries for formula in entry.formulas])
     return {node.symbol for node in nodes if isinstance(node, Proposition)}
 

@@ -5,12 +5,12 @@ from argparse import Namespace
 import sympy as sp
 
 from symineq import Optimum, System
-from symineq._api.optimum import Piece
 from symineq._cli.output import Report
 from symineq._cli.values import approximation, assignments, by_name, section, value_text
 from symineq._cli.verdicts import conflict_report
 from symineq._formats.ineq import Printer, label_text
-from symineq._symbolic.entries import Label
+from symineq._results.optimum import Piece
+from symineq._sympy.constraints import Label
 
 
 def optimum_report(optimum: Optimum, system: System, arguments: Namespace) -> Report:

@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import NamedTuple
 
-from symineq._files import Problem, render_problem, write_bytes, write_text
+from symineq._api.files import Problem, render_problem, write_bytes, write_text
 from symineq._formats.table import FORMATS, choose_format, extension_of
 from symineq.errors import InputError
 

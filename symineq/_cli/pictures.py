@@ -5,12 +5,12 @@ from argparse import Namespace
 
 import sympy as sp
 
-from symineq._api.projection import Projection
-from symineq._api.system import System
 from symineq._cli.inputs import named_symbols
 from symineq._cli.output import Report
 from symineq._formats.ineq import Names, parse_expression
 from symineq._formats.table import extension_of
+from symineq._results.projection import Projection
+from symineq._results.system import System
 from symineq.errors import InputError
 
 _IMAGES = ("png", "svg", "pdf")

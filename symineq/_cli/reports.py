@@ -6,12 +6,12 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq import Generators, Projection, Solution, System
-from symineq._api.ranges import Bound, Range
+from symineq._api.files import Problem, render_problem
 from symineq._cli.output import Report
 from symineq._cli.values import section, value_text
-from symineq._files import Problem, render_problem
 from symineq._formats.ineq import Printer
-from symineq._symbolic.symbols import name_of
+from symineq._results.ranges import Bound, Range
+from symineq._sympy.symbols import name_of
 
 _LINE_WIDTH = 80
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import sympy as sp
 
 from symineq._formats.ineq import Printer
-from symineq._symbolic.symbols import name_of
+from symineq._sympy.symbols import name_of
 
 Point = Mapping[sp.Expr, sp.Expr | bool]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sympy.logic.boolalg import Boolean
 
 import symineq
-from symineq._api.engines.check_methods import DECIDERS
+from symineq._api.files import write_text
 from symineq._cli import optima, pictures, reports, verdicts
 from symineq._cli.inputs import (
     assumptions,
@@ -20,10 +20,10 @@ from symineq._cli.inputs import (
     numeric_symbols,
 )
 from symineq._cli.output import Report
-from symineq._files import write_text
 from symineq._formats.ineq import Printer
 from symineq._formats.table import FORMATS
-from symineq._symbolic.symbols import symbols_in
+from symineq._lp.deciders import DECIDERS
+from symineq._sympy.symbols import symbols_in
 from symineq.errors import CertificateError, InputError
 
 

@@ -6,7 +6,7 @@ from symineq import Proof, System, Verdict
 from symineq._cli.output import Report
 from symineq._cli.values import Point, assignments, by_name
 from symineq._formats.ineq import Printer, label_text
-from symineq._symbolic.entries import Label
+from symineq._sympy.constraints import Label
 
 
 def verdict_report(verdict: Verdict, system: System) -> Report:

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
-from symineq._symbolic.entries import Entry
-from symineq._symbolic.formulas import nodes_of
-from symineq._symbolic.numbers import exact, to_text
+from symineq._model.formulas import nodes_of
+from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.numbers import exact, to_text
 
 # The gap between the two means that "1 more" never stands where the row itself would fit.
 MOST_SHOWN_WHOLE = 40
@@ -38,7 +38,7 @@ def listed(
     return [*map(show, shown), *([words(more(left_out))] if left_out else [])]
 
 
-def constraint_or_summary(entry: Entry) -> sp.Basic | str:
+def constraint_or_summary(entry: SympyConstraint) -> sp.Basic | str:
     if entry.written is None and (size := len(nodes_of(entry.formulas))) > _MOST_NODES:
         return f"<a formula of {size} parts>"
     return entry.as_expr()
@@ -78,7 +78,7 @@ def brief_fields(record: Any) -> str:
     return f"{type(record).__name__}({', '.join(shown)})"
 
 
-def brief_entries(entries: Sequence[Entry], is_labelled: bool) -> str:
+def brief_entries(entries: Sequence[SympyConstraint], is_labelled: bool) -> str:
     """A list or a dictionary of constraints. Only those that are shown get built."""
     shown, left_out = shortened(entries)
     parts = [

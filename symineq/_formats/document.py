@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._symbolic.entries import Entry
-from symineq._symbolic.symbols import natural_key, symbols_in
+from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.symbols import natural_key, symbols_in
 
 Sense = Literal["max", "min"]
 
@@ -17,7 +17,7 @@ class Document(NamedTuple):
     `symbols`, if given, are all that the file mentions, in column order.
     """
 
-    entries: list[Entry]
+    entries: list[SympyConstraint]
     symbols: tuple[sp.Expr, ...] | None = None
     eliminate: tuple[sp.Expr, ...] = ()
     objective: sp.Expr | None = None

@@ -8,11 +8,11 @@ import sympy as sp
 from symineq._formats.document import Document
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import Rational, Row, integer_row
+from symineq._model.linear import FALSE, UNIT, Linear, linear_form
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.entries import Entry
-from symineq._symbolic.linear import FALSE, UNIT, Linear, linear_form
-from symineq._symbolic.numbers import to_text
-from symineq._symbolic.symbols import name_of
+from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.numbers import to_text
+from symineq._sympy.symbols import name_of
 from symineq.errors import InputError, NonlinearError
 
 
@@ -45,7 +45,7 @@ class Polyhedron:
     def refusal(self, fact: str) -> InputError:
         return InputError(f"{fact}, which {self.holder} cannot say: use .ineq")
 
-    def rows(self, entry: Entry) -> tuple[Linear, ...]:
+    def rows(self, entry: SympyConstraint) -> tuple[Linear, ...]:
         checkpoint()
         for part in entry.rows():
             self._require_columns(part.terms, entry)

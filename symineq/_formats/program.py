@@ -11,9 +11,9 @@ from symineq._formats.limits import MAX_COLUMNS
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
 from symineq._linalg.rows import Rational
-from symineq._symbolic.entries import Entry, Label
-from symineq._symbolic.expressions import expression_of
-from symineq._symbolic.linear import Linear
+from symineq._model.linear import Linear
+from symineq._sympy.constraints import Label, SympyConstraint
+from symineq._sympy.expressions import expression_of
 from symineq.errors import ParseError
 
 Comparison = Literal["<=", ">=", "="]
@@ -86,7 +86,7 @@ class Program:
             sign = -1 if comparison == ">=" else 1
             form = {symbols[name]: sign * factor for name, factor in terms.items() if factor}
             linear = Linear(form, sign * value, "==" if comparison == "=" else "<=")
-            entries.append(Entry(label, (linear,)))
+            entries.append(SympyConstraint(label, (linear,)))
         costs = {symbols[name]: cost for name, cost in self.costs.items()}
         objective = expression_of(costs, self.constant)
         if self.objective_name.startswith(NO_OBJECTIVE) and objective == 0:

@@ -21,11 +21,11 @@ from symineq._formats.program import (
     Program,
 )
 from symineq._linalg.rows import Rational
+from symineq._model.linear import UNIT, Linear, linear_form
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.entries import Entry, Label
-from symineq._symbolic.linear import UNIT, Linear, linear_form
-from symineq._symbolic.numbers import to_text
-from symineq._symbolic.symbols import name_of
+from symineq._sympy.constraints import Label, SympyConstraint
+from symineq._sympy.numbers import to_text
+from symineq._sympy.symbols import name_of
 from symineq.errors import InputError, NonlinearError
 
 # Solvers take 255 characters; the rest is room for a suffix.
@@ -75,7 +75,7 @@ def _distinct(wanted: Iterable[str], spell: Callable[[str], str]) -> Iterator[st
         yield choice
 
 
-def _constraint(part: Linear, names: Mapping[sp.Expr, str], entry: Entry) -> Constraint:
+def _constraint(part: Linear, names: Mapping[sp.Expr, str], entry: SympyConstraint) -> Constraint:
     if part.relation == "<":
         if part.terms:
             raise InputError(f"{entry} is strict, which MPS and LP files cannot say: use .ineq")

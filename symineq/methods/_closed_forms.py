@@ -15,7 +15,7 @@ from symineq._lp.classical.closed_forms import (
 from symineq._lp.classical.gauss import Replacement, solve_equations
 from symineq._lp.feasibility import Feasibility
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._symbolic.numbers import to_sympy
+from symineq._sympy.numbers import to_sympy
 from symineq.methods._conversion import (
     Vector,
     answer_fields,

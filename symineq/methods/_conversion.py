@@ -5,17 +5,17 @@ from typing import Any
 
 import sympy as sp
 
-from symineq._api.certificate import Certificate, certify, point_json
-from symineq._api.engines.evidence import refutation
 from symineq._linalg.rows import Rational, Relation
 from symineq._lp.classical.dictionary import Form, Problem
 from symineq._lp.feasibility import Feasibility
-from symineq._symbolic.encoding import Encoding
-from symineq._symbolic.entries import Entry
-from symineq._symbolic.linear import Linear
-from symineq._symbolic.matrices import exact_entries, flat_list, nested_lists
-from symineq._symbolic.numbers import to_sympy
-from symineq._symbolic.symbols import numbered_symbols
+from symineq._model.encoding import Encoding
+from symineq._model.linear import Linear
+from symineq._results.certificate import Certificate, certify, point_json
+from symineq._solver.certificates.evidence import refutation
+from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.matrices import exact_entries, flat_list, nested_lists
+from symineq._sympy.numbers import to_sympy
+from symineq._sympy.symbols import numbered_symbols
 from symineq.checker import verify
 from symineq.errors import InputError
 
@@ -57,7 +57,9 @@ def certificate_of(
     """The verified certificate of an answer about ``A x relation b``."""
     columns = symbols or numbered_symbols(problem.width)
     entries = [
-        Entry(index, (Linear({columns[j]: value for j, value in form.items()}, bound, relation),))
+        SympyConstraint(
+            index, (Linear({columns[j]: value for j, value in form.items()}, bound, relation),)
+        )
         for index, (form, bound) in enumerate(zip(problem.forms, problem.bounds, strict=True))
     ]
     encoding = Encoding(entries, columns)

@@ -6,15 +6,15 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from symineq._api.displayed import Displayed
 from symineq._display.abridging import listed
 from symineq._display.style import Sheet, Style
 from symineq._linalg.rows import Point
 from symineq._lp.classical.dictionary import CONSTANT, Problem
 from symineq._lp.classical.goldstein_cheney import Descent, Kind, Move
 from symineq._lp.feasibility import Feasibility
+from symineq._results.displayed import Displayed
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._symbolic.numbers import to_sympy
+from symineq._sympy.numbers import to_sympy
 from symineq.errors import InputError
 from symineq.methods._conversion import (
     Vector,

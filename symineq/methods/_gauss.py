@@ -6,15 +6,15 @@ from typing import Any
 
 import sympy as sp
 
-from symineq._api.certificate import Certificate
 from symineq._linalg.rows import ONE, Point, Rational
 from symineq._lp.classical.dictionary import CONSTANT, Form, Pivot, Problem, basic_point
 from symineq._lp.classical.gauss import Replacement
 from symineq._lp.feasibility import Feasibility
 from symineq._lp.tableau import Tableau
+from symineq._results.certificate import Certificate
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._symbolic.matrices import flat_list, nested_lists
-from symineq._symbolic.numbers import to_sympy
+from symineq._sympy.matrices import flat_list, nested_lists
+from symineq._sympy.numbers import to_sympy
 from symineq.errors import InputError
 from symineq.methods._conversion import Vector, certificate_of, read_forms, read_vector, vector_of
 from symineq.methods._result import Replay, Result

@@ -6,7 +6,6 @@ from typing import Any
 
 import sympy as sp
 
-from symineq._api.displayed import Displayed
 from symineq._display.style import Sheet, Style
 from symineq._lp.classical.b_rule import least_index
 from symineq._lp.classical.dictionary import (
@@ -20,9 +19,10 @@ from symineq._lp.classical.dictionary import (
 )
 from symineq._lp.classical.lexicographic import lexicographic
 from symineq._lp.tableau import Tableau
+from symineq._results.displayed import Displayed
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._symbolic.numbers import to_sympy
-from symineq._symbolic.symbols import numbered_symbols
+from symineq._sympy.numbers import to_sympy
+from symineq._sympy.symbols import numbered_symbols
 from symineq.methods._conversion import (
     Vector,
     answer_fields,

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
-from symineq._api.certificate import Certificate
-from symineq._api.displayed import Displayed, brief
 from symineq._display.abridging import listed
 from symineq._display.style import Sheet, Style
+from symineq._results.certificate import Certificate
+from symineq._results.displayed import Displayed, brief
 from symineq._runtime.limits import limited
 from symineq.methods._conversion import Vector
 

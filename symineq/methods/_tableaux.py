@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from symineq._api.displayed import Displayed
 from symineq._display.style import Sheet, Style
+from symineq._results.displayed import Displayed
 from symineq.methods._conversion import Vector
 
 

@@ -6,8 +6,8 @@ import sympy as sp
 from flint import fmpq
 
 from symineq._linalg.generators import Vector
-from symineq._symbolic.constants import bounds_of
-from symineq._symbolic.numbers import exact
+from symineq._sympy.constants import bounds_of
+from symineq._sympy.numbers import exact
 from symineq.errors import InputError
 
 Span = tuple[fmpq, fmpq]

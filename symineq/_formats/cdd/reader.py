@@ -14,10 +14,10 @@ from symineq._formats.polyhedra import facets
 from symineq._formats.words import Word
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import ONE, Rational
-from symineq._symbolic.entries import Entry
-from symineq._symbolic.expressions import expression_of
-from symineq._symbolic.linear import Linear
-from symineq._symbolic.symbols import numbered_symbols
+from symineq._model.linear import Linear
+from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.expressions import expression_of
+from symineq._sympy.symbols import numbered_symbols
 from symineq.errors import ParseError
 
 _BEGIN = re.compile(r"(?:^|[\r\n])[^\S\r\n]*begin[\s,;]+[0-9*#%]", re.IGNORECASE)
@@ -67,7 +67,7 @@ def _document(matrix: Matrix, options: Options) -> Document:
     else:
         rows = [_linear(row, symbols, index in linearity) for index, row in enumerate(matrix.rows)]
         rows += [Linear({symbol: -1}, 0) for symbol in symbols if options.nonnegative]
-    entries = [Entry(index, (row,)) for index, row in enumerate(rows)]
+    entries = [SympyConstraint(index, (row,)) for index, row in enumerate(rows)]
     eliminate = tuple(symbols[column] for column in options.eliminate or ())
     if options.objective is None:
         return Document(entries, symbols, eliminate)

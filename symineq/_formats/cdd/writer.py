@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from symineq._formats.document import Document
 from symineq._formats.polyhedra import Polyhedron, numbers_text
 from symineq._linalg.rows import Rational
-from symineq._symbolic.linear import TRUE
+from symineq._model.linear import TRUE
 
 _HOLDER = "a cdd file"
 

@@ -12,10 +12,10 @@ from symineq._formats.document import Document
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
 from symineq._linalg.rows import Relation
+from symineq._model.linear import Linear
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.entries import Entry, Label
-from symineq._symbolic.expressions import expression_of
-from symineq._symbolic.linear import Linear
+from symineq._sympy.constraints import Label, SympyConstraint
+from symineq._sympy.expressions import expression_of
 
 WHOLE_LABEL = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _ORIENTED: dict[str, tuple[int, Relation]] = {
@@ -51,7 +51,9 @@ def parse(text: str) -> Document:
                 objective=expression_of(values, right_side),
                 sense="max" if relation == "max" else "min",
             )
-    return document._replace(entries=[Entry(label, tuple(rows)) for label, rows in parts.items()])
+    return document._replace(
+        entries=[SympyConstraint(label, tuple(rows)) for label, rows in parts.items()]
+    )
 
 
 def _symbols(layout: Layout) -> dict[int, sp.Expr]:

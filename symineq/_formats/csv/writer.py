@@ -9,9 +9,9 @@ from symineq._formats.document import Document
 from symineq._formats.numerals import decimal_factor, decimal_text
 from symineq._formats.polyhedra import Polyhedron
 from symineq._linalg.rows import Rational
-from symineq._symbolic.entries import Label
-from symineq._symbolic.numbers import to_text
-from symineq._symbolic.symbols import name_of
+from symineq._sympy.constraints import Label
+from symineq._sympy.numbers import to_text
+from symineq._sympy.symbols import name_of
 
 # A spreadsheet keeps 15 digits.
 _SAFE_LENGTH = 15

@@ -13,9 +13,9 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
 from symineq._formats.limits import MAX_DIGITS, MAX_EXPANDED_TERMS, MAX_POWER, MAX_ROOT_DIGITS
-from symineq._symbolic.expressions import Piecewise, expression_of, extremum
-from symineq._symbolic.linear import linear_form
-from symineq._symbolic.numbers import MAX_EXPONENT, exact
+from symineq._model.linear import linear_form
+from symineq._sympy.expressions import Piecewise, expression_of, extremum
+from symineq._sympy.numbers import MAX_EXPONENT, exact
 from symineq.errors import InputError
 
 _BITS_PER_DIGIT = log2(10)

@@ -21,7 +21,7 @@ from symineq._formats.limits import MAX_NESTING
 from symineq._formats.lines import with_plain_minus
 from symineq._formats.numerals import number_of
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.numbers import to_sympy
+from symineq._sympy.numbers import to_sympy
 from symineq.errors import InputError
 
 NAMES = ("name", "quoted")

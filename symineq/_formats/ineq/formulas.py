@@ -21,8 +21,8 @@ from symineq._formats.ineq.declarations import sorted_names
 from symineq._formats.ineq.expressions import NAMES
 from symineq._formats.ineq.tokens import Token
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.expressions import all_of, any_of
-from symineq._symbolic.quantifiers import Exists, ForAll
+from symineq._sympy.expressions import all_of, any_of
+from symineq._sympy.quantifiers import Exists, ForAll
 
 
 class Formula(NamedTuple):

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import sympy as sp
 
 from symineq._formats.ineq.tokens import Token
-from symineq._symbolic.symbols import name_of
+from symineq._sympy.symbols import name_of
 
 # Nobody writes a coefficient of 1, so 1e-3 is a number whatever the symbols are.
 _EXPONENT = re.compile(r"(?!1[eE])[0-9.]+([eE][0-9]*)")

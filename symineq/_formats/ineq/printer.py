@@ -10,9 +10,9 @@ from sympy.logic.boolalg import Boolean
 from symineq._formats.ineq.names import plain_form
 from symineq._formats.ineq.terms import TermPrinter, name_text
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.domains import declared_domain
-from symineq._symbolic.quantifiers import Exists, Quantifier
-from symineq._symbolic.writing import boolean_of
+from symineq._sympy.domains import declared_domain
+from symineq._sympy.quantifiers import Exists, Quantifier
+from symineq._sympy.to_sympy import boolean_of
 from symineq.errors import InputError
 
 _JOINTS = {sp.And: " and ", sp.Or: " or ", sp.Xor: " xor ", sp.Implies: " -> "}

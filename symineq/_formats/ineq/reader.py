@@ -10,8 +10,8 @@ from symineq._formats.ineq.formulas import Formula, FormulaParser
 from symineq._formats.ineq.names import SORTS, Names
 from symineq._formats.ineq.tokens import Cursor, Token, token_lines
 from symineq._formats.numerals import long_numbers_explained
-from symineq._symbolic.entries import Entry, Label, read_entry
-from symineq._symbolic.symbols import natural_key
+from symineq._sympy.constraints import Label, SympyConstraint, read_constraint
+from symineq._sympy.symbols import natural_key
 from symineq.errors import InputError, ParseError
 
 VERSION = "1"
@@ -55,7 +55,7 @@ def parse_names(text: str) -> list[str]:
 class _Reader:
     def __init__(self, names: Names) -> None:
         self.names = names
-        self._entries: list[Entry] = []
+        self._entries: list[SympyConstraint] = []
         self._label_lines: dict[Label, int] = {}
         self._lists: dict[str, list[Token]] = {}
         self._objective: sp.Expr | None = None
@@ -145,10 +145,10 @@ class _Reader:
         self._entries.append(_entry(label, formula.as_expr(), start))
 
 
-def _entry(label: Label, constraint: Boolean, start: Token) -> Entry:
+def _entry(label: Label, constraint: Boolean, start: Token) -> SympyConstraint:
     try:
         with long_numbers_explained():
-            return read_entry(label, constraint)
+            return read_constraint(label, constraint)
     except InputError as error:
         raise start.error(str(error)) from None
 

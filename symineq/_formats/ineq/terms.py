@@ -12,8 +12,8 @@ from symineq._formats.ineq.arithmetic import PIECEWISE_LINEAR
 from symineq._formats.ineq.names import plain_form
 from symineq._formats.ineq.tokens import is_plain_name
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.numbers import exact, to_sympy, to_text
-from symineq._symbolic.symbols import is_symbol, name_of, natural_key
+from symineq._sympy.numbers import exact, to_sympy, to_text
+from symineq._sympy.symbols import is_symbol, name_of, natural_key
 from symineq.errors import InputError
 
 _CONSTANTS = {sp.pi: "pi", sp.E: "exp(1)", sp.oo: "oo", -sp.oo: "-oo"}

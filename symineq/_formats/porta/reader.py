@@ -12,10 +12,10 @@ from symineq._formats.porta.sections import Code, Section, read_sections
 from symineq._formats.words import Word, split_words
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import Rational
+from symineq._model.linear import Linear
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.entries import Entry
-from symineq._symbolic.linear import Linear
-from symineq._symbolic.symbols import numbered_symbols
+from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.symbols import numbered_symbols
 from symineq.errors import ParseError
 
 _TERM = re.compile(
@@ -44,7 +44,7 @@ def parse(text: str) -> Document:
     else:
         rows = facets(_generators(points, rays, dimension), symbols)
     order = sections.get("ELIMINATION_ORDER")
-    entries = [Entry(index, (row,)) for index, row in enumerate(rows)]
+    entries = [SympyConstraint(index, (row,)) for index, row in enumerate(rows)]
     return Document(entries, symbols, _eliminated(order, symbols) if order else ())
 
 

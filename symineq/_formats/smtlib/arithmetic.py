@@ -8,10 +8,10 @@ import sympy as sp
 
 from symineq._formats.limits import MAX_POWER
 from symineq._linalg.rows import Rational
-from symineq._symbolic import formulas as f
-from symineq._symbolic.linear import UNIT, Linear, scaled
-from symineq._symbolic.numbers import to_text
-from symineq._symbolic.symbols import is_symbol
+from symineq._model import formulas as f
+from symineq._model.linear import UNIT, Linear, scaled
+from symineq._sympy.numbers import to_text
+from symineq._sympy.symbols import is_symbol
 from symineq.errors import InputError
 
 # Text, with nodes in the places of their own text.

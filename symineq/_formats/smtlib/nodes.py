@@ -5,8 +5,8 @@ from typing import Any, TypeAlias, TypeVar
 
 from symineq._formats.smtlib.sums import Allowance, Sum, combination, constant, constant_in
 from symineq._linalg.rows import Relation
-from symineq._symbolic import formulas as f
-from symineq._symbolic.linear import Form, comparison, scaled
+from symineq._model import formulas as f
+from symineq._model.linear import Form, comparison, scaled
 
 Value: TypeAlias = f.Formula | Sum
 Node = TypeVar("Node")

@@ -10,8 +10,8 @@ from symineq._formats.limits import MAX_EXPANDED_TERMS, MAX_POWER
 from symineq._formats.smtlib.nodes import Nodes, Value
 from symineq._formats.smtlib.sums import Sum, checked, combination, constant, constant_in
 from symineq._linalg.rows import ONE, Rational, Relation
-from symineq._symbolic import formulas as f
-from symineq._symbolic.linear import Form
+from symineq._model import formulas as f
+from symineq._model.linear import Form
 from symineq.errors import InputError
 
 # The least and the most arguments of each.

@@ -12,11 +12,11 @@ from symineq._formats.smtlib.signature import Function, Signature, with_sort
 from symineq._formats.smtlib.sums import Allowance, Sum
 from symineq._formats.smtlib.syntax import Fault, Tree, commands_of
 from symineq._formats.smtlib.terms import Evaluator, names_given
-from symineq._symbolic import formulas as f
-from symineq._symbolic.entries import Entry, entry_of
-from symineq._symbolic.expressions import expression_of
-from symineq._symbolic.linear import Form, comparison
-from symineq._symbolic.writing import boolean_of
+from symineq._model import formulas as f
+from symineq._model.linear import Form, comparison
+from symineq._sympy.constraints import SympyConstraint, constraint_of
+from symineq._sympy.expressions import expression_of
+from symineq._sympy.to_sympy import boolean_of
 from symineq.errors import InputError, ParseError
 
 _LOGIC = re.compile(r"all(_supported)?|(qf_)?(uf)?([ir]dl|(?P<degree>[ln])(ia|ra|ira))")
@@ -61,7 +61,7 @@ class Script:
         self._nodes = Nodes(allowance)
         self._signature = Signature()
         self._evaluator = Evaluator(self._nodes, self._signature)
-        self._entries: list[Entry] = []
+        self._entries: list[SympyConstraint] = []
         self._objectives: list[tuple[sp.Expr, Sense]] = []
         self._levels: list[Level] = []
         self._keeps_declarations = False
@@ -111,9 +111,9 @@ class Script:
             # A lost bracket would otherwise hide the commands that follow.
             raise Fault(f"{name} has too many arguments", command.items[3].offset)
 
-    def _entry(self, term: Tree, position: int) -> Entry:
+    def _entry(self, term: Tree, position: int) -> SympyConstraint:
         names = names_given(term)
-        return entry_of(names[0].text if names else position, self._evaluator.formula(term))
+        return constraint_of(names[0].text if names else position, self._evaluator.formula(term))
 
     def _set_logic(self, logic: Tree) -> None:
         match = _LOGIC.fullmatch(logic.name().lower())

@@ -8,7 +8,7 @@ import sympy as sp
 from symineq._formats.smtlib.nodes import Value
 from symineq._formats.smtlib.sums import Sum, combination
 from symineq._formats.smtlib.syntax import Fault, Tree
-from symineq._symbolic import formulas as f
+from symineq._model import formulas as f
 
 _SORTS = {"bool": "Bool", "int": "Int", "real": "Real"}
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from symineq._formats.limits import MAX_DIGITS
 from symineq._linalg.graphs import postorder
 from symineq._linalg.rows import Rational
+from symineq._model.linear import UNIT, Form
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic.linear import UNIT, Form
 from symineq.errors import InputError
 
 # Up to this many terms, copying them costs less than putting it off.

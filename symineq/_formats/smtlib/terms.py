@@ -13,7 +13,7 @@ from symineq._formats.smtlib.operators import ARITIES, Operators
 from symineq._formats.smtlib.signature import Function, Signature, bindings, variable, with_sort
 from symineq._formats.smtlib.sums import Sum, constant
 from symineq._formats.smtlib.syntax import Fault, Tree
-from symineq._symbolic import formulas as f
+from symineq._model import formulas as f
 from symineq.errors import InputError
 
 # The values of each local name, innermost last.
@@ -154,8 +154,10 @@ class Evaluator:
         formula = _boolean((yield from _within(values, body, scope)), body)
         self._binders -= 1
         if head.keyword == "exists":
-            return f.Some(tuple(symbols.values()), formula)
-        return self._nodes.negation(f.Some(tuple(symbols.values()), self._nodes.negation(formula)))
+            return f.Exists(tuple(symbols.values()), formula)
+        return self._nodes.negation(
+            f.Exists(tuple(symbols.values()), self._nodes.negation(formula))
+        )
 
     def _annotated(self, tree: Tree, scope: Scope) -> Step:
         names = names_given(tree)

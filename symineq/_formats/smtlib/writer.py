@@ -9,11 +9,11 @@ from symineq._formats.document import Document
 from symineq._formats.smtlib.arithmetic import Arithmetic, Pieces, factors_of
 from symineq._formats.smtlib.names import Names
 from symineq._formats.smtlib.sharing import Node, shared_nodes, unsigned
+from symineq._model import formulas as f
+from symineq._model.linear import Form, comparison
 from symineq._runtime.limits import checkpoint
-from symineq._symbolic import formulas as f
-from symineq._symbolic.linear import Form, comparison
-from symineq._symbolic.reading import Reader
-from symineq._symbolic.symbols import name_of
+from symineq._sympy.from_sympy import Reader
+from symineq._sympy.symbols import name_of
 from symineq.errors import InputError
 
 
@@ -70,7 +70,7 @@ class Printer:
         for term in f.plain_terms(nodes):
             for symbol in self._booleans.intersection(factors_of(term)):
                 raise InputError(f"{symbol} is used both as a number and as a truth value")
-        self._bound = [v for node in nodes if isinstance(node, f.Some) for v in node.variables]
+        self._bound = [v for node in nodes if isinstance(node, f.Exists) for v in node.variables]
         self._shared = shared_nodes(roots, nodes)
 
         # The caller's own names come first, and of those the ones that need no respelling.
@@ -130,7 +130,7 @@ class Printer:
             if len(parts) < 2:
                 return parts or ["false" if is_negated else "true"]
             return ["(or" if is_negated else "(and", *[p for q in parts for p in (" ", q)], ")"]
-        if isinstance(node, f.Some):
+        if isinstance(node, f.Exists):
             return self._quantified(node, is_negated)
         if isinstance(node, f.Term):
             return self.arithmetic.term(node)
@@ -141,7 +141,7 @@ class Printer:
             pieces = [self._symbols[node.symbol]]
         return ["(not ", *pieces, ")"] if is_negated else pieces
 
-    def _quantified(self, node: f.Some, is_negated: bool) -> Pieces:
+    def _quantified(self, node: f.Exists, is_negated: bool) -> Pieces:
         shared = self._shared.get(node, [])
         pieces: Pieces = []
         for member in shared:

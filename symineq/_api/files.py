@@ -1,0 +1,199 @@
+"""`read` and `write`: problems in files."""
+
+import gzip
+import os
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from symineq._formats.decoding import text_of
+from symineq._formats.document import Document, Sense
+from symineq._formats.numerals import long_numbers_explained
+from symineq._results.displayed import Displayed
+from symineq._results.system import Constraints, System, system_of
+from symineq._sympy.substitution import exact_expression
+from symineq._sympy.symbols import natural_key, symbol_list
+from symineq.errors import InputError, ParseError
+
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
+
+FilePath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True, repr=False)
+class Problem(Displayed):
+    """A system, with the task that its file sets.
+
+    Attributes
+    ----------
+    system : System
+    eliminate : tuple of Symbol
+        The symbols that the file asks to remove.
+    objective : Expr or None
+    sense : "max", "min" or None
+    goal : Boolean or None
+        What the file asks to prove from the system.
+    """
+
+    system: System
+    eliminate: tuple[sp.Expr, ...] = ()
+    objective: sp.Expr | None = None
+    sense: Sense | None = None
+    goal: Boolean | None = None
+
+    def __post_init__(self) -> None:
+        if self.sense not in ((None,) if self.objective is None else ("max", "min")):
+            raise InputError('an objective and a sense, "max" or "min", must be given together')
+        if not isinstance(self.goal, Boolean | None):
+            raise InputError(f"a goal must be a SymPy Boolean, not {self.goal!r}")
+        if not isinstance(self.system, System):
+            object.__setattr__(self, "system", System(self.system))
+        object.__setattr__(self, "eliminate", symbol_list(self.eliminate, "eliminate"))
+        if self.objective is not None:
+            object.__setattr__(self, "objective", exact_expression(self.objective))
+
+    def _sheet(self, style: "Style") -> "Sheet":
+        if self.objective is not None:
+            yield style.words(f"{self.sense}imize ") + style.math(self.objective)
+        yield from self.system._sheet(style)
+        if self.eliminate:
+            yield style.words("eliminate ") + style.vector(self.eliminate)
+        if self.goal is not None:
+            yield style.words("prove ") + style.math(self.goal)
+
+
+def read(path: FilePath, format: str | None = None) -> Problem:
+    """Read a problem from a file, which may be compressed with gzip.
+
+    Parameters
+    ----------
+    path : str or path
+    format : {"ineq", "ine", "ext", "mps", "lp", "smt2", "ieq", "poi", "csv", "tsv"}, optional
+        By default the extension decides, or failing that the content.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be opened; `ParseError` if its content cannot be read.
+    """
+    name = _path_name(path)
+    return parse_problem(read_text(name), name, format)
+
+
+def write(constraints: Constraints | Problem, path: FilePath, format: str | None = None) -> None:
+    """Write constraints or a `Problem`. The file is replaced whole, or not at all.
+
+    Parameters
+    ----------
+    constraints
+    path : str or path
+        With ``.gz`` at its end, the file is compressed.
+    format : {"ineq", "ine", "ext", "mps", "lp", "smt2", "ieq", "poi", "csv", "tsv"}, optional
+        By default the extension decides.
+
+    Raises
+    ------
+    InputError
+        If the format cannot say a constraint, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from sympy.abc import x, y
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write({"budget": 2*x + 3*y <= 12}, f"{folder}/plan.ineq")
+    ...     read(f"{folder}/plan.ineq").system
+    System({'budget': 2*x + 3*y <= 12})
+    """
+    from symineq._formats.table import choose_format
+
+    name = _path_name(path)
+    write_text(render_problem(constraints, choose_format(name, format)), name)
+
+
+@long_numbers_explained()
+def parse_problem(text: str, source: str, format: str | None = None) -> Problem:
+    from symineq._formats.table import FORMATS, choose_format
+
+    try:
+        document = FORMATS[choose_format(source, format, text)].parse(text)
+    except ParseError as error:
+        raise from_source(error, source) from None
+    system = system_of(document.entries, document.symbols)
+    return Problem(system, document.eliminate, document.objective, document.sense, document.goal)
+
+
+@long_numbers_explained()
+def render_problem(constraints: Constraints | Problem, format: str) -> str:
+    from symineq._formats.table import FORMATS
+
+    problem = constraints if isinstance(constraints, Problem) else Problem(System(constraints))
+    system = problem.system
+    task = Document([], None, problem.eliminate, problem.objective, problem.sense, problem.goal)
+    mentioned = {*problem.eliminate, *task.used_symbols()}
+    symbols = (*system.symbols, *sorted(mentioned.difference(system.symbols), key=natural_key))
+    return FORMATS[format].render(task._replace(entries=list(system._entries), symbols=symbols))
+
+
+def read_text(source: str, stream: BinaryIO | None = None) -> str:
+    """The text of the file `source`, or of a stream that goes by that name."""
+    try:
+        if stream is not None:
+            return text_of(stream)
+        with open(source, "rb") as file:
+            return text_of(file)
+    except ParseError as error:
+        raise from_source(error, source) from None
+    except OSError as error:
+        raise InputError(f"cannot read {source}: {error.strerror or error}") from None
+
+
+def write_text(text: str, path: str) -> None:
+    write_bytes(text.encode(), path)
+
+
+def write_bytes(data: bytes, path: str) -> None:
+    if path.lower().endswith(".gz"):
+        data = gzip.compress(data, mtime=0)
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            # A pipe or a device takes the bytes; replacing it would destroy it.
+            Path(path).write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError("the file is read-only")
+    draft = target.with_name(f".symineq-{os.urandom(8).hex()}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            if target.exists():
+                shutil.copymode(target, draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _path_name(path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be the name of a file, not {type(path).__name__}")
+    name = os.fsdecode(path)
+    if not name or "\0" in name:
+        raise InputError(f"{name!r} is not the name of a file")
+    return name
+
+
+def from_source(error: ParseError, source: str) -> ParseError:
+    return ParseError(error.reason, error.line, error.column, error.text, source)

@@ -1,0 +1,143 @@
+"""Rows as SymPy objects, written the way a person would write them.
+
+Everything is built unevaluated: evaluation is slow, and would turn ``p > 0`` into `true` for a
+positive symbol.
+"""
+
+from collections.abc import Iterable, Mapping
+from itertools import islice
+
+import sympy as sp
+from sympy.core.relational import Relational
+from sympy.functions.elementary.piecewise import ExprCondPair
+from sympy.logic.boolalg import Boolean
+
+from symineq._linalg.rows import ONE, Rational
+from symineq._model.linear import UNIT, Linear, added, scaled
+from symineq._sympy.numbers import to_sympy
+
+_FORWARD = {"<=": sp.Le, "<": sp.Lt, "==": sp.Eq}
+_BACKWARD = {"<=": sp.Ge, "<": sp.Gt}
+_OPPOSITE = {"<=": sp.Gt, "<": sp.Ge, ">=": sp.Lt, ">": sp.Le, "==": sp.Ne, "!=": sp.Eq}
+
+
+def expression_of(terms: Mapping[sp.Expr, Rational], constant: Rational = 0) -> sp.Expr:
+    """``sum(coefficient * term) + constant``, equal to what SymPy's own arithmetic builds."""
+    parts = [_scaled(term, value) for term, value in terms.items() if value and term is not UNIT]
+    parts.sort(key=_canonical_order)
+    constant += terms.get(UNIT, 0)
+    return sp.Add._from_args([to_sympy(constant), *parts] if constant else parts, True)
+
+
+_canonical_order = sp.core.basic._args_sortkey
+
+
+def _scaled(term: sp.Expr, value: Rational) -> sp.Expr:
+    if value == 1:
+        return term
+    return sp.Mul._from_args((to_sympy(value), *sp.Mul.make_args(term)), True)
+
+
+def unit_scaled(linear: Linear) -> tuple[Linear, Rational]:
+    """A bound on one term rescaled to coefficient 1 (``z <= 38/3``), and the factor used."""
+    varying = (
+        value for term, value in linear.terms.items() if term.is_Symbol or not term.is_number
+    )
+    values = list(islice(varying, 2))
+    if len(values) != 1 or values[0] in (1, -1):
+        return linear, 1
+    factor = abs(ONE / values[0])
+    return Linear(scaled(linear.terms, factor), linear.bound * factor, linear.relation), factor
+
+
+def relational_of(linear: Linear) -> Boolean:
+    """The constraint at its own scale: ``lesser - greater`` (``lhs - rhs``) is the row.
+
+    With a constant the terms stand together, as in ``x - y <= 2``. Without one they part by
+    sign, as in ``3*z <= 7*b1 + 8*b2``.
+    """
+    if not linear.terms:
+        return sp.false if linear.is_contradiction else sp.true
+    terms = {t: v for t, v in linear.terms.items() if t.is_Symbol or not t.is_number}
+    terms = terms or dict(linear.terms)
+    constant = added(
+        {t: -v for t, v in linear.terms.items() if t not in terms}, {UNIT: linear.bound}
+    )
+    positive = {term: value for term, value in terms.items() if value > 0}
+    if constant:
+        is_backward = next(iter(terms)) not in positive and linear.relation != "=="
+        left, right = (scaled(side, -1 if is_backward else 1) for side in (terms, constant))
+    else:
+        negative = {term: -value for term, value in terms.items() if value < 0}
+        is_backward = not positive or (len(positive) > 1 and len(negative) == 1)
+        is_backward &= linear.relation != "=="
+        left, right = (negative, positive) if is_backward else (positive, negative)
+    kind = (_BACKWARD if is_backward else _FORWARD)[linear.relation]
+    return kind(expression_of(left), expression_of(right), evaluate=False)
+
+
+def negated(boolean: Boolean) -> Boolean:
+    if isinstance(boolean, Relational):
+        return _OPPOSITE[boolean.rel_op](*boolean.args, evaluate=False)
+    return sp.Not(boolean)
+
+
+class Piecewise(sp.Piecewise):  # type: ignore[misc]
+    """SymPy's merges neighbours of equal value through a normal form, which takes exponential time.
+
+    This one, for many pieces, only drops those that a substitution rules out.
+    """
+
+    @classmethod
+    def eval(cls, *pieces: ExprCondPair) -> sp.Expr | None:
+        possible = [piece for piece in pieces if piece.cond is not sp.false]
+        if not possible or possible[0].cond is sp.true:
+            return possible[0].expr if possible else sp.nan
+        return None if len(possible) == len(pieces) else cls(*possible)
+
+
+def piecewise(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
+    """Pieces with disjoint conditions, or two that end in `true`. A lone value needs none."""
+    conditions: dict[sp.Expr, list[Boolean]] = {}
+    for value, condition in pieces:
+        conditions.setdefault(value, []).append(condition)
+    if len(conditions) == 1:
+        return next(iter(conditions))
+    pairs = [sp.Basic.__new__(ExprCondPair, v, any_of(where)) for v, where in conditions.items()]
+    is_small = sum(map(len, conditions.values())) <= 4
+    return sp.Basic.__new__(sp.Piecewise if is_small else Piecewise, *pairs)
+
+
+def first_of(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
+    """The value of the first piece whose condition holds."""
+    return Piecewise(*[sp.Basic.__new__(ExprCondPair, *piece) for piece in pieces])
+
+
+def all_of(parts: Iterable[Boolean]) -> Boolean:
+    return _joined(sp.And, parts)
+
+
+def any_of(parts: Iterable[Boolean]) -> Boolean:
+    return _joined(sp.Or, parts)
+
+
+def _joined(connective: type[Boolean], parts: Iterable[Boolean]) -> Boolean:
+    """`And` or `Or`, flattened and ordered as SymPy does it, but with no relational rewritten."""
+    members = frozenset(
+        member for part in parts for member in (part.args if type(part) is connective else [part])
+    ) - {connective.identity}
+    if connective.zero in members:
+        return connective.zero
+    if len(members) < 2:
+        return next(iter(members), connective.identity)
+    joined = sp.Basic.__new__(connective, *sp.ordered(members))
+    joined._argset = members
+    return joined
+
+
+def extremum(function: type[sp.Expr], values: Iterable[sp.Expr]) -> sp.Expr:
+    """`Max` or `Min` without SymPy's quadratic search for arguments to drop."""
+    distinct = list(dict.fromkeys(values))
+    if len(distinct) < 2:
+        return distinct[0] if distinct else function.identity
+    return function(*distinct, evaluate=False)
