@@ -5,9 +5,9 @@ Output::
     triangle inequality: proved (certificate checked)
     near points are near: proved (certificate checked)
     the order is dense: proved
-    the invariant starts true: proved
+    the invariant starts true: proved (certificate checked)
     the loop keeps it: proved
-    it gives the result: proved
+    it gives the result: proved (certificate checked)
     subtraction is no different: {x: 0, y: -1} (certificate checked)
 """
 

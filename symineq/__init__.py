@@ -6,7 +6,7 @@ The names in ``__all__`` are the public interface. Modules that start with ``_``
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from symineq import _migrations  # noqa: F401
+from symineq._api.decide import check, prove
 from symineq._api.eliminate import eliminate, project, simplify
 from symineq._api.files import Problem, read, write
 from symineq._api.geometry import affine_hull, dimension, implicit_equalities, is_strongly_solvable
@@ -14,16 +14,19 @@ from symineq._api.matrix_games import Game, solve_game
 from symineq._api.minimax import Minimax, minimax
 from symineq._api.optimize import maximize, minimize
 from symineq._api.representations import Generators, convex_hull, generators, projection_cone
+from symineq._api.solve import solve
 from symineq._results.cases import Branch, Case
 from symineq._results.certificate import Certificate
-from symineq._results.optimum import Optimum, Piece
+from symineq._results.optimum import Optimum
+from symineq._results.pieces import Piece
 from symineq._results.projection import Projection
-from symineq._results.proof import Proof, prove
+from symineq._results.proof import Proof
 from symineq._results.ranges import Bound, Range, SolutionCase
-from symineq._results.solution import Solution, solve
+from symineq._results.solution import Solution
 from symineq._results.system import System
-from symineq._results.verdict import Verdict, check
+from symineq._results.verdict import Verdict
 from symineq._runtime.limits import Progress
+from symineq._storage import unpickle as _unpickle  # noqa: F401
 from symineq._sympy.quantifiers import Exists, ForAll
 from symineq.checker import verify
 from symineq.errors import (

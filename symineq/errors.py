@@ -68,6 +68,14 @@ class LimitExceeded(SymineqError):
     """A timeout, `max_rows` or Ctrl-C ended the run; the message says how far it got."""
 
 
+class Interrupted(LimitExceeded, KeyboardInterrupt):
+    """Ctrl-C. Callers catch it as either of its bases."""
+
+
+class OutOfMemory(LimitExceeded, MemoryError):
+    """Callers catch it as either of its bases."""
+
+
 class Undecided(SymineqError):
     """A question that exact methods could not settle. symineq raises rather than guess."""
 

@@ -9,7 +9,8 @@ from flint import fmpq
 
 from symineq._formats.ineq import Printer
 from symineq._formats.program import Column, Constraint, Program
-from symineq._model.linear import UNIT, linear_form
+from symineq._model.terms import UNIT
+from symineq._sympy.forms import linear_form
 
 
 def rows(document):

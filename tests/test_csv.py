@@ -97,7 +97,9 @@ def test_names_stay_text(name, format, separator):
     text = render_problem(problem, format)
     copy = parse_problem(text, "a.csv")
     assert (copy.objective, copy.system.labels) == (symbol - 1, (name, -2))
-    assert [e.parts for e in copy.system._entries] == [e.parts for e in system._entries]
+    assert [e.parts for e in copy.system._statement.constraints] == [
+        e.parts for e in system._statement.constraints
+    ]
     for row in csv.reader(io.StringIO(text), delimiter=separator):
         assert not any(re.match(r"\s*(?:[=+@]|-(?![0-9.]+$))", cell) for cell in row)
 

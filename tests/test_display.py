@@ -130,7 +130,7 @@ def test_dot():
 
 def test_long_results_build_only_the_rows_shown(monkeypatch):
     system = si.System.from_matrix([[k, 1] for k in range(1000)], range(1000))
-    entry, built = type(system._entries[0]), set()
+    entry, built = type(system._statement.constraints[0]), set()
     original = entry.as_expr
     monkeypatch.setattr(entry, "as_expr", lambda self: built.add(self.label) or original(self))
     for text in repr(system), str(system), sp.latex(system), repr(si.Problem(system)):

@@ -16,7 +16,7 @@ DATA = Path(__file__).parent / "data"
 
 
 def rendered(constraints):
-    return ineq.render(Document(list(System(constraints)._entries)))
+    return ineq.render(Document(list(System(constraints)._statement.constraints)))
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ def test_multipliers_add_up_in_each_branch(splits):
     checked = 0
     for seed in range(6, 20):
         constraints, variables = random_problem(seed)
-        with patch("symineq._parametric.case_tree._FEW_SPLITS", splits):
+        with patch("symineq._runtime.tuning.FEW_SPLITS", splits):
             shadow = pickle.loads(pickle.dumps(si.eliminate(constraints, variables)))
         assert nx.is_directed_acyclic_graph(shadow.derivation)
         for (condition, rows, multipliers), point in product(shadow.branches, GRID[::3]):
@@ -116,10 +116,10 @@ def test_shadows_at_every_value(extra, seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_circuits_give_the_same_shadows_and_optima(seed):
     constraints, variables = random_problem(seed)
-    with patch("symineq._parametric.case_tree._FEW_SPLITS", 0):
+    with patch("symineq._runtime.tuning.FEW_SPLITS", 0):
         shadow = si.eliminate(constraints, variables).as_expr()
         best = si.maximize(variables[0], constraints, variables)
-        with patch("symineq._solver.project._MOST_CASES", 0):
+        with patch("symineq._runtime.tuning.MOST_CASES", 0):
             clauses = si.eliminate(constraints, variables)
     for point in GRID:
         fixed = oracle.at(constraints, point)
@@ -254,7 +254,7 @@ def test_multipliers_cancel_where_the_rank_drops():
             for _ in range(random.randint(3, 4))
         ]
         with (
-            patch("symineq._parametric.case_tree._FEW_SPLITS", 0),
+            patch("symineq._runtime.tuning.FEW_SPLITS", 0),
             patch.object(circuits, "_cancelling", watched),
         ):
             answer = si.eliminate(constraints, [x, y, z]).as_expr()

@@ -1,1 +1,8 @@
-"""The public calls and their results. Each converts, calls down and wraps."""
+"""The public calls. Each checks its arguments, and hands a `Statement` to its result.
+
+- arguments: what several calls share
+- eliminate, solve, decide, optimize: the calls that go through the router
+- geometry, representations: the shape and the generators of one polyhedron
+- minimax, matrix_games: two classical linear programs
+- files: `read` and `write`
+"""

@@ -5,41 +5,40 @@ from typing import TypeVar
 
 import sympy as sp
 
-from symineq._model.encoding import Encoding, require_plain
-from symineq._model.query import Query
-from symineq._results.system import Constraints, System, system_of
-from symineq._sympy.symbols import natural_key, require_no_index
+from symineq._model.encoding import Encoding
+from symineq._results.system import Constraints, read_statement
+from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.statement import Statement
+from symineq._sympy.symbols import Symbols, is_symbol, symbol_list
+from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
 
 Choice = TypeVar("Choice", bound=str)
 
 
-def pose(constraints: Constraints, variables: Sequence[sp.Expr], assume: Constraints) -> Query:
-    assumptions = System(assume)
-    for entry in assumptions._entries:
-        if named := entry.symbols().intersection(variables):
-            raise InputError(
-                f"`assume` holds facts about parameters, but {entry.as_expr()} is about the "
-                f"variable {min(named, key=natural_key)}: make it a constraint"
-            )
-    system = with_symbols(System(constraints), [*variables, *assumptions.symbols])
-    require_no_index(system.symbols, variables)
-    facts = [entry._replace(label=("assume", entry.label)) for entry in assumptions._entries]
-    return Query(system, tuple(variables), tuple(facts))
-
-
-def with_symbols(system: System, symbols: Iterable[sp.Expr]) -> System:
-    """The system over more symbols, whose declared signs become rows."""
-    known = set(system.symbols)
-    more = [symbol for symbol in dict.fromkeys(symbols) if symbol not in known]
-    return system_of(system._entries, [*system.symbols, *more]) if more else system
+def posed(constraints: Constraints, variables: Symbols, assume: Constraints = ()) -> Statement:
+    named = symbol_list(variables, "variables")
+    return read_statement(constraints).posed(named, read_statement(assume))
 
 
 def encode_whole(constraints: Constraints) -> Encoding:
     """The rows of a polyhedron with rational coefficients, in the space of all its symbols."""
-    system = System(constraints)
-    require_plain(system._entries, system.symbols)
-    return Encoding(system._entries, system.symbols)
+    statement = read_statement(constraints)
+    require_plain(statement.constraints, statement.symbols)
+    return Encoding(statement.constraints, statement.symbols)
+
+
+def require_plain(constraints: Iterable[SympyConstraint], variables: Sequence[sp.Expr]) -> None:
+    """For the calls that take a polyhedron with rational coefficients and nothing else."""
+    for symbol in variables:
+        if symbol.is_integer:
+            raise InputError(f"{symbol} is an integer, and this call takes real symbols only")
+    for each in constraints:
+        for term in [term for part in each.rows() for term in part.terms]:
+            if not term.is_Symbol and not is_symbol(term):
+                query = SymbolTable(Statement((each,), (*variables,), (*variables,))).query()
+                query.nonlinear_terms  # noqa: B018 (raises if it is not even linear)
+                raise InputError(f"{each} holds {term}, and this call takes rational numbers only")
 
 
 def one_of(value: object, choices: Sequence[Choice], name: str) -> Choice:

@@ -1,16 +1,15 @@
 """`eliminate`, `project` and `simplify`."""
 
-from time import perf_counter
-from typing import Any
+from typing import Any, get_args
 
-import sympy as sp
-
-from symineq._api.arguments import one_of, pose, with_symbols
-from symineq._model.query import Query
+from symineq._api.arguments import one_of, posed
+from symineq._model.answers import Options, RedundancyLevel
+from symineq._results.call import Call
 from symineq._results.projection import Projection
-from symineq._results.system import Constraints, System
+from symineq._results.system import Constraints, read_statement
 from symineq._runtime.limits import ProgressOption, limited
 from symineq._runtime.parallel import parallel
+from symineq._sympy.statement import Statement
 from symineq._sympy.symbols import Symbols, symbol_list
 from symineq.errors import InputError
 
@@ -44,7 +43,7 @@ def eliminate(
     generic
         Skip the cases in which a symbolic coefficient is zero. `Projection.assumed` says which.
     method : {"auto", "fourier", "hull"}
-        Eliminate one variable at a time, or grow the shadow by linear programs, which suits many
+        Eliminate one variable at a time, or grow the answer by linear programs, which suits many
         variables onto few. The default chooses by shape and growth. The answer is the same.
     order
         Variables to take first, in this order, once equations are substituted. The default takes
@@ -74,8 +73,9 @@ def eliminate(
     {0: 1, 1: 1, 2: 2}
     """
     with limited(timeout, max_rows, progress), parallel(workers, executor):
-        question = pose(constraints, symbol_list(variables, "variables"), assume)
-        return _projection(question, question.parameters, method, order, redundancy, trace, generic)
+        statement = posed(constraints, variables, assume)
+        options = _options(statement, method, order, redundancy, trace, generic)
+        return Projection(Call(statement, options), statement.parameters)
 
 
 def project(
@@ -103,12 +103,14 @@ def project(
     (x >= 1, x < 2)
     """
     with limited(timeout, max_rows, progress), parallel(workers, executor):
-        kept, assume = symbol_list(onto, "onto"), System(assume)
-        system = with_symbols(System(constraints), kept)
-        staying = dict.fromkeys([*kept, *assume.symbols])
-        variables = [symbol for symbol in system.symbols if symbol not in staying]
-        question = pose(system, variables, assume)
-        return _projection(question, tuple(staying), method, order, redundancy, trace, generic)
+        kept, facts = symbol_list(onto, "onto"), read_statement(assume)
+        whole = read_statement(constraints).with_symbols(kept)
+        staying = dict.fromkeys([*kept, *facts.symbols])
+        statement = whole.posed(
+            [symbol for symbol in whole.symbols if symbol not in staying], facts
+        )
+        options = _options(statement, method, order, redundancy, trace, generic)
+        return Projection(Call(statement, options), tuple(staying))
 
 
 def simplify(
@@ -141,34 +143,20 @@ def simplify(
     )
 
 
-def _projection(
-    question: Query,
-    kept: tuple[sp.Expr, ...],
+def _options(
+    statement: Statement,
     method: str,
     order: Symbols | None,
     redundancy: str,
     trace: bool,
     generic: bool,
-) -> Projection:
-    from symineq._parametric.elimination import Options
-    from symineq._polyhedra.fourier.rounds import METHODS
-    from symineq._polyhedra.project import LEVELS
-    from symineq._solver.classify import shadow_of
-
-    start = perf_counter()
+) -> Options:
     first = () if order is None else symbol_list(order, "order")
-    for symbol in set(first).difference(question.variables):
+    for symbol in set(first).difference(statement.variables):
         raise InputError(f"`order` names {symbol}, which is not a variable to eliminate")
-    options = Options(
-        first,
-        one_of(redundancy, LEVELS, "redundancy"),
-        trace,
-        generic,
-        one_of(method, METHODS, "method"),
-    )
-    if options.method == "hull" and (first or options.redundancy != "minimal"):
+    level = one_of(redundancy, get_args(RedundancyLevel), "redundancy")
+    if one_of(method, ("auto", "fourier", "hull"), "method") == "hull" and (
+        first or level != "minimal"
+    ):
         raise InputError('`order` and `redundancy` are for Fourier steps, and "hull" takes none')
-    shadow = shadow_of(question, options)
-    projection = Projection(question, kept, shadow)
-    shadow.stats.update(output_rows=len(projection), seconds=perf_counter() - start)
-    return projection
+    return Options(method, first, level, bool(trace), bool(generic))

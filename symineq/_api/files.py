@@ -15,6 +15,8 @@ from symineq._formats.document import Document, Sense
 from symineq._formats.numerals import long_numbers_explained
 from symineq._results.displayed import Displayed
 from symineq._results.system import Constraints, System, system_of
+from symineq._runtime.limits import limited
+from symineq._sympy.statement import statement_of
 from symineq._sympy.substitution import exact_expression
 from symineq._sympy.symbols import natural_key, symbol_list
 from symineq.errors import InputError, ParseError
@@ -82,7 +84,8 @@ def read(path: FilePath, format: str | None = None) -> Problem:
         If the file cannot be opened; `ParseError` if its content cannot be read.
     """
     name = _path_name(path)
-    return parse_problem(read_text(name), name, format)
+    with limited():
+        return parse_problem(read_text(name), name, format)
 
 
 def write(constraints: Constraints | Problem, path: FilePath, format: str | None = None) -> None:
@@ -113,7 +116,8 @@ def write(constraints: Constraints | Problem, path: FilePath, format: str | None
     from symineq._formats.table import choose_format
 
     name = _path_name(path)
-    write_text(render_problem(constraints, choose_format(name, format)), name)
+    with limited():
+        write_text(render_problem(constraints, choose_format(name, format)), name)
 
 
 @long_numbers_explained()
@@ -124,7 +128,7 @@ def parse_problem(text: str, source: str, format: str | None = None) -> Problem:
         document = FORMATS[choose_format(source, format, text)].parse(text)
     except ParseError as error:
         raise from_source(error, source) from None
-    system = system_of(document.entries, document.symbols)
+    system = system_of(statement_of(document.entries, document.symbols))
     return Problem(system, document.eliminate, document.objective, document.sense, document.goal)
 
 
@@ -133,11 +137,11 @@ def render_problem(constraints: Constraints | Problem, format: str) -> str:
     from symineq._formats.table import FORMATS
 
     problem = constraints if isinstance(constraints, Problem) else Problem(System(constraints))
-    system = problem.system
     task = Document([], None, problem.eliminate, problem.objective, problem.sense, problem.goal)
-    mentioned = {*problem.eliminate, *task.used_symbols()}
-    symbols = (*system.symbols, *sorted(mentioned.difference(system.symbols), key=natural_key))
-    return FORMATS[format].render(task._replace(entries=list(system._entries), symbols=symbols))
+    mentioned = sorted({*problem.eliminate, *task.used_symbols()}, key=natural_key)
+    # A symbol that only the task involves may have been declared to have a sign.
+    constraints, symbols, *_ = problem.system._statement.with_symbols(mentioned)
+    return FORMATS[format].render(task._replace(entries=list(constraints), symbols=symbols))
 
 
 def read_text(source: str, stream: BinaryIO | None = None) -> str:

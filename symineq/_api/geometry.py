@@ -5,14 +5,16 @@ from contextlib import suppress
 from symineq._api.arguments import encode_whole, one_of
 from symineq._linalg.rows import Row
 from symineq._lp.feasibility import is_feasible
+from symineq._model.constraints import Label
 from symineq._model.encoding import Encoding
 from symineq._polyhedra.derivation import Contradiction, Derivation
 from symineq._polyhedra.equalities import separate_equalities, tight_rows
 from symineq._polyhedra.uniqueness import rank_of
 from symineq._results.system import Constraints, System, system_of
 from symineq._runtime.limits import ProgressOption, TooManyRows, limited
-from symineq._sympy.constraints import Label, SympyConstraint
+from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import unit_scaled
+from symineq._sympy.statement import Statement
 
 # Past this many rows, a few linear programs are quicker than finishing the elimination.
 _SWOLLEN = 300
@@ -86,7 +88,7 @@ def affine_hull(
         entries = [
             SympyConstraint(i, (unit_scaled(encoding.linear(r))[0],)) for i, r in enumerate(rows)
         ]
-        return system_of(entries, encoding.columns, with_signs=False)
+        return system_of(Statement(tuple(entries), encoding.columns))
 
 
 def dimension(

@@ -1,7 +1,7 @@
 """`solve_game`: two-person zero-sum matrix games."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
@@ -14,6 +14,9 @@ from symineq._sympy.matrices import exact_entries, nested_lists
 from symineq._sympy.symbols import numbered_symbols
 from symineq.errors import InputError
 
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
+
 
 @dataclass(frozen=True, repr=False)
 class Game(Displayed):
@@ -23,6 +26,10 @@ class Game(Displayed):
     row_strategy: tuple[sp.Rational, ...]
     column_strategy: tuple[sp.Rational, ...]
     certificate: Certificate | None = field(repr=False)
+
+    def _sheet(self, style: "Style") -> "Sheet":
+        strategies = {"row_strategy": self.row_strategy, "column_strategy": self.column_strategy}
+        return style.facts(value=self.value, **strategies)
 
 
 def solve_game(

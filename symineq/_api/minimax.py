@@ -1,21 +1,26 @@
 """`minimax`: the Chebyshev solution of equations that have no exact one."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
+from symineq._api.arguments import require_plain
 from symineq._api.optimize import minimize
-from symineq._model.encoding import require_plain
+from symineq._model.constraints import Label
 from symineq._model.linear import Linear
 from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed
 from symineq._results.system import System, system_of
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._sympy.constraints import Label, SympyConstraint
+from symineq._sympy.constraints import SympyConstraint, declared_constraints
 from symineq._sympy.expressions import expression_of
+from symineq._sympy.statement import statement_of
 from symineq._sympy.symbols import symbol_list
 from symineq.errors import InputError
+
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,6 +51,10 @@ class Minimax(Displayed):
     def point(self) -> dict[sp.Expr, sp.Rational]:
         """`x` by symbol."""
         return dict(zip(self.symbols, self.x, strict=True))
+
+    def _sheet(self, style: "Style") -> "Sheet":
+        facts = {name: getattr(self, name) for name in ("symbols", "x", "error", "unique")}
+        return style.facts(**facts, active=tuple(map(str, self.active)))
 
 
 def minimax(
@@ -78,7 +87,7 @@ def minimax(
             above = Linear({**terms, error: -1}, bound)
             below = Linear({**{term: -value for term, value in terms.items()}, error: -1}, -bound)
             entries.append(SympyConstraint(entry.label, (above, below)))
-        best = minimize(error, system_of(entries, [*symbols, error]))
+        best = minimize(error, system_of(statement_of(entries, [*symbols, error])))
         if best.point is None:
             raise InputError("the declared signs of the unknowns leave no best point")
         active = tuple(
@@ -101,14 +110,14 @@ def _equations(A: Any, b: Any) -> tuple[list[SympyConstraint], tuple[sp.Expr, ..
         system = System(A)
     else:
         system = System.from_matrix(None, None, A, b)
-        for entry in system._entries:
+        for entry in system._statement.constraints:
             if entry.written is not None:
                 raise InputError(f"minimax takes rational numbers only, unlike {entry}")
     symbols = symbol_list(b, "the unknowns") if names_unknowns else system.symbols
     for symbol in set(system.symbols).difference(symbols):
         raise InputError(f"{symbol} is not one of the unknowns, and minimax takes no parameter")
-    signs = {entry.label for entry in system_of([], symbols)._entries}
-    equations = [entry for entry in system._entries if entry.label not in signs]
+    signs = {entry.label for entry in declared_constraints(symbols)}
+    equations = [entry for entry in system._statement.constraints if entry.label not in signs]
     require_plain(equations, symbols)
     for entry in equations:
         if [part.relation for part in entry.parts] != ["=="]:

@@ -1,18 +1,16 @@
 """`maximize` and `minimize`."""
 
-from typing import Any
-
 import sympy as sp
 
-from symineq._api.arguments import one_of, pose, with_symbols
-from symineq._model.query import Query
-from symineq._results.optimum import Goal, Optimum
-from symineq._results.system import Constraints, System, system_of
+from symineq._api.arguments import one_of
+from symineq._model.answers import Options
+from symineq._results.call import Call
+from symineq._results.optimum import Optimum, optimum_of
+from symineq._results.system import Constraints, read_statement
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._solver.optimize.linear import linear_optimum
-from symineq._sympy.constraints import read_constraint
-from symineq._sympy.substitution import exact_expression, plug, replacements
-from symineq._sympy.symbols import Symbols, natural_key, symbol_list, symbols_in
+from symineq._sympy.kinds import Kind, kind_of, walk
+from symineq._sympy.substitution import exact_expression
+from symineq._sympy.symbols import Symbols, symbol_list
 from symineq.errors import InputError
 
 
@@ -50,9 +48,7 @@ def maximize(
     {'wood': 2/5, 'time': 1/5, 'x': 0}
     """
     with limited(timeout, max_rows, progress):
-        return _optimize(
-            _goal(objective, 1), System(constraints), variables, System(assume), method, generic
-        )
+        return _optimize(objective, 1, constraints, variables, assume, method, generic)
 
 
 def minimize(
@@ -76,55 +72,45 @@ def minimize(
     3, not attained
     """
     with limited(timeout, max_rows, progress):
-        goal = _goal(objective, -1)
-        return _optimize(goal, System(constraints), variables, System(assume), method, generic)
+        return _optimize(objective, -1, constraints, variables, assume, method, generic)
 
 
-def _goal(objective: object, sign: int) -> Goal:
+def _optimize(
+    objective: object,
+    sign: int,
+    constraints: Constraints,
+    variables: Symbols | None,
+    assume: Constraints,
+    method: str,
+    generic: bool,
+) -> Optimum:
+    options = Options(
+        one_of(method, ("auto", "simplex", "fourier"), "method"), generic=bool(generic)
+    )
+    expression = _expression(objective)
+    whole, facts = read_statement(constraints).with_symbols([expression]), read_statement(assume)
+    if variables is None:
+        variables = [symbol for symbol in whole.symbols if symbol not in facts.symbols]
+        _require_no_unknown_call(expression)
+    statement = whole.posed(symbol_list(variables, "variables"), facts)
+    return optimum_of(Call(statement._replace(objective=expression, sign=sign), options))
+
+
+def _expression(objective: object) -> sp.Expr:
     try:
         expression = exact_expression(objective)
     except InputError:
         expression = None
     if not isinstance(expression, sp.Expr):
         raise InputError(f"the objective must be a SymPy expression or a number, not {objective!r}")
-    return Goal(expression, sign)
+    return expression
 
 
-def _optimize(
-    goal: Goal,
-    system: System,
-    variables: Symbols | None,
-    assume: System,
-    method: str,
-    generic: bool,
-) -> Optimum:
-    one_of(method, ("auto", "simplex", "fourier"), "method")
-    system = with_symbols(system, sorted(symbols_in(goal.expression), key=natural_key))
-    if variables is None:
-        variables = [symbol for symbol in system.symbols if symbol not in assume.symbols]
-    question = pose(system, symbol_list(variables, "variables"), assume)
-    objective = read_constraint("objective", sp.Eq(goal.expression, 0, evaluate=False))
-    whole = Query(
-        system_of([*system._entries, objective], question.system.symbols), question.variables
-    )
-    if whole.is_linear and not whole.nonlinear_terms and not question.parameters:
-        return linear_optimum(goal, question, method)
-    if not whole.nonlinear_terms and not question.parameters:
-        from symineq._solver.optimize.mixed import mixed_optimum
-
-        return mixed_optimum(goal, question)
-    from symineq._solver.optimize.value_function import parametric_optimum
-
-    return parametric_optimum(goal, question, generic)
-
-
-def optimum_with(goal: Goal, question: Query, args: tuple[Any, ...]) -> Optimum:
-    """The same problem, with the arguments of `subs` applied."""
-    system = question.with_facts()
-    rule = replacements(args, system.symbols)
-    objective = plug(goal.expression, rule)
-    if objective.has(sp.nan, sp.zoo):
-        raise InputError(f"the objective {goal.expression} has no value at {rule}")
-    goal = goal._replace(expression=objective)
-    variables = [variable for variable in question.variables if variable not in rule]
-    return _optimize(goal, system.subs(rule), variables, System(), "auto", False)
+def _require_no_unknown_call(objective: sp.Expr) -> None:
+    """With no symbol to vary, the optimum of ``f(1) + f(2)`` would be that very expression."""
+    kinds = {kind_of(node): node for node in walk(objective)}
+    if Kind.APPLICATION in kinds and Kind.SYMBOL not in kinds:
+        raise InputError(
+            f"the objective {objective} has no variable: {kinds[Kind.APPLICATION]} is a value of "
+            "an unknown function, which counts as a parameter. Write a symbol in its place"
+        )

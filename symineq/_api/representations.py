@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from symineq._api.arguments import encode_whole, pose
+from symineq._api.arguments import encode_whole, posed
 from symineq._linalg import generators as exact
 from symineq._linalg.rows import whole_numbers
 from symineq._model.encoding import Encoding
@@ -18,8 +18,13 @@ from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import unit_scaled
 from symineq._sympy.matrices import exact_entries, nested_lists
 from symineq._sympy.numbers import to_sympy
+from symineq._sympy.statement import Statement
 from symineq._sympy.symbols import Symbols, numbered_symbols, symbol_list
+from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
+
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
 
 Vectors = tuple[tuple[sp.Rational, ...], ...]
 
@@ -36,6 +41,13 @@ class Generators(Displayed):
     vertices: Vectors
     rays: Vectors
     lines: Vectors
+
+    def _sheet(self, style: "Style") -> "Sheet":
+        if not self.vertices:
+            return [style.words("empty")]
+        groups = {"vertex": self.vertices, "ray": self.rays, "line": self.lines}
+        kinds = [kind for kind, vectors in groups.items() for _ in vectors]
+        return style.table(kinds, self.symbols, self.vertices + self.rays + self.lines)
 
 
 def generators(
@@ -60,7 +72,7 @@ def generators(
         for row, owner in zip(encoding.rows, encoding.owners, strict=True):
             if row.is_strict:
                 raise InputError(
-                    f"{encoding.entries[owner]} is strict, and generators describe closed sets "
+                    f"{encoding.constraints[owner]} is strict, and generators describe closed sets "
                     "only: write it with <= to get those of the closure"
                 )
         found = generators_of(encoding.rows, len(encoding.columns))
@@ -103,9 +115,8 @@ def convex_hull(
         vertices = given["points"] or ([(0,) * width] if widths else [])
         rows = facets_of(exact.Generators(vertices, given["rays"], given["lines"]), width)
         shown = [unit_scaled(encoding.linear(row))[0] for row in sorted(rows, key=reading_order)]
-        return system_of(
-            [SympyConstraint(i, (row,)) for i, row in enumerate(shown)], encoding.columns, False
-        )
+        constraints = tuple(SympyConstraint(index, (row,)) for index, row in enumerate(shown))
+        return system_of(Statement(constraints, encoding.columns))
 
 
 def projection_cone(
@@ -130,9 +141,9 @@ def projection_cone(
     from symineq._polyhedra.double_description import extreme_rays
 
     with limited(timeout, max_rows, progress):
-        question = pose(constraints, symbol_list(variables, "variables"), ())
-        parts = [part for entry in question.system._entries for part in entry.rows()]
-        for term, variable in question.nonlinear_terms.items():
+        statement = posed(constraints, variables)
+        parts = [part for constraint in statement.constraints for part in constraint.rows()]
+        for term, variable in SymbolTable(statement).query().nonlinear_terms.items():
             if variable is not None:
                 raise InputError(
                     f"the coefficients of the variables must be rational, unlike {term}"
@@ -144,7 +155,7 @@ def projection_cone(
         ]
         cancelling = [
             whole_numbers(part.terms.get(variable, 0) for part in parts)[0]
-            for variable in question.variables
+            for variable in statement.variables
         ]
         rays, lines = extreme_rays(signs, cancelling, len(parts))
         return _sympy_vectors([*rays, *lines, *[[-value for value in line] for line in lines]])

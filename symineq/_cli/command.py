@@ -26,12 +26,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _run(argv)
     except SystemExit as usage:
         return BAD_INPUT if usage.code else ANSWERED
-    except KeyboardInterrupt:
-        return _fail("interrupted", STOPPED)
     except MemoryError:
         return _fail("out of memory: a lower --max-rows stops a run sooner", STOPPED)
     except (LimitExceeded, Undecided) as error:
         return _fail(str(error), STOPPED)
+    except KeyboardInterrupt:
+        return _fail("interrupted", STOPPED)
     except SymineqError as error:
         return _fail(str(error), BAD_INPUT)
     finally:

@@ -15,6 +15,7 @@ from symineq._formats.table import choose_format
 from symineq._model.formulas import Proposition, nodes_of
 from symineq._results.system import System, system_of
 from symineq._sympy.constraints import SympyConstraint, read_constraint
+from symineq._sympy.statement import statement_of
 from symineq._sympy.symbols import name_of
 from symineq.errors import InputError, ParseError
 
@@ -52,7 +53,7 @@ def named_symbols(texts: list[str], option: str, system: System) -> list[sp.Expr
 
 
 def numeric_symbols(system: System) -> list[sp.Expr]:
-    booleans = _booleans(system._entries)
+    booleans = _booleans(system._statement.constraints)
     return [symbol for symbol in system.symbols if symbol not in booleans]
 
 
@@ -87,7 +88,7 @@ def _statements(text: str, option: str, problem: Problem) -> System:
     document = _in_terms_of(problem, parse, text, option)
     if document.eliminate or document.objective is not None or document.goal is not None:
         raise InputError(f"{option} takes constraints, not directives")
-    return system_of(document.entries, document.symbols)
+    return system_of(statement_of(document.entries, document.symbols))
 
 
 def _in_terms_of(
@@ -96,7 +97,7 @@ def _in_terms_of(
     """Read the text of an option with the file's own symbols, each of the sort it has there."""
     system = problem.system
     entries = [
-        *system._entries,
+        *system._statement.constraints,
         read_constraint("goal", sp.true if problem.goal is None else problem.goal),
     ]
     booleans = _booleans(entries)

@@ -9,8 +9,8 @@ from symineq._cli.output import Report
 from symineq._cli.values import approximation, assignments, by_name, section, value_text
 from symineq._cli.verdicts import conflict_report
 from symineq._formats.ineq import Printer, label_text
-from symineq._results.optimum import Piece
-from symineq._sympy.constraints import Label
+from symineq._model.constraints import Label
+from symineq._results.pieces import Piece
 
 
 def optimum_report(optimum: Optimum, system: System, arguments: Namespace) -> Report:
@@ -29,7 +29,7 @@ def optimum_report(optimum: Optimum, system: System, arguments: Namespace) -> Re
         data["pieces"] = [_piece_data(piece, printer) for piece in optimum.pieces]
         lines += [line for piece in optimum.pieces for line in _piece_lines(piece, printer)]
     # With parameters the point takes further solving, and is easier to read piece by piece.
-    point = None if optimum._question.parameters else optimum.point
+    point = None if optimum._is_function else optimum.point
     for key, values in (("point", point), ("ray", optimum.ray)):
         if values is not None:
             data[key] = by_name(values, printer)

@@ -9,6 +9,7 @@ from symineq import Generators, Projection, Solution, System
 from symineq._api.files import Problem, render_problem
 from symineq._cli.output import Report
 from symineq._cli.values import section, value_text
+from symineq._display.sheets import solution_text
 from symineq._formats.ineq import Printer
 from symineq._results.ranges import Bound, Range
 from symineq._sympy.symbols import name_of
@@ -86,7 +87,7 @@ def solution_report(solution: Solution, system: System) -> Report:
         condition, whole = map(printer.formula, (solution.condition, solution.as_expr()))
         return {"condition": condition, **only, "cases": cases, "formula": whole}
 
-    return Report(lambda: solution._text(is_whole=True), data)
+    return Report(lambda: solution_text(solution.cases, is_whole=True), data)
 
 
 def generators_report(find: Callable[[], Generators], system: System) -> Report:

@@ -22,7 +22,7 @@ from symineq._cli.inputs import (
 from symineq._cli.output import Report
 from symineq._formats.ineq import Printer
 from symineq._formats.table import FORMATS
-from symineq._lp.deciders import DECIDERS
+from symineq._solver.check_methods import DECIDERS
 from symineq._sympy.symbols import symbols_in
 from symineq.errors import CertificateError, InputError
 

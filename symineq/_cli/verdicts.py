@@ -6,7 +6,7 @@ from symineq import Proof, System, Verdict
 from symineq._cli.output import Report
 from symineq._cli.values import Point, assignments, by_name
 from symineq._formats.ineq import Printer, label_text
-from symineq._sympy.constraints import Label
+from symineq._model.constraints import Label
 
 
 def verdict_report(verdict: Verdict, system: System) -> Report:
@@ -34,7 +34,7 @@ def conflict_report(
 
     def text() -> str:
         printer = Printer(system.symbols)
-        entries = {entry.label: entry for entry in system._entries}
+        entries = {entry.label: entry for entry in system._statement.constraints}
         # A fact from --assume can be part of the conflict.
         lines = [
             label_text(key)

@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
+from symineq._linalg.rows import to_text
 from symineq._model.formulas import nodes_of
 from symineq._sympy.constraints import SympyConstraint
-from symineq._sympy.numbers import exact, to_text
+from symineq._sympy.numbers import exact
 
 # The gap between the two means that "1 more" never stands where the row itself would fit.
 MOST_SHOWN_WHOLE = 40

@@ -4,6 +4,7 @@ from typing import Any
 
 import sympy as sp
 
+from symineq._display.explanations import label_text
 from symineq._display.text import CAPTION
 
 KEPT, DISCARDED, RESULT = "#222222", "#999999", "#dcebf7"
@@ -13,7 +14,7 @@ def caption(attributes: dict[str, Any]) -> str:
     """The row, and below it its label or what became of it."""
     notes = []
     if attributes["rule"] == "input":
-        notes.append(attributes["name"])
+        notes.append(label_text(attributes["label"]))
     elif attributes["eliminated"] is not None:
         notes.append(f"without {CAPTION.math(attributes['eliminated'])}")
     if attributes["discarded"]:

@@ -11,7 +11,7 @@ from sympy.printing.precedence import PRECEDENCE
 from symineq._display.abridging import listed
 from symineq._display.latex_names import latex_name, latex_words
 from symineq._display.style import Line, Sheet, Style
-from symineq._sympy.numbers import to_text
+from symineq._linalg.rows import to_text
 
 _SIGNS = {"<": "<", "<=": r"\leq", "==": "=", "!=": r"\neq", ">=": r"\geq", ">": ">"}
 _SIGNS["is"] = r"\text{ is }"

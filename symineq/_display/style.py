@@ -25,6 +25,9 @@ class Line(NamedTuple):
     right: str
     head: str = ""
 
+    def inline(self) -> str:
+        return " ".join(self[:3]).strip()
+
 
 Sheet = Iterable[Line | str]
 """A string is a line, or a block of them, that is aligned with nothing."""

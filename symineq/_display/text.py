@@ -1,12 +1,13 @@
 """Aligned text, for a terminal and for the captions in pictures."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import sympy as sp
 from sympy.printing.precedence import PRECEDENCE
 
-from symineq._display.abridging import BriefPrinter
+from symineq._display.abridging import BriefPrinter, WholePrinter
 from symineq._display.style import Line, Sheet, Style, printable
 
 _PLAIN_SIGNS = {"<": "<", "<=": "<=", "==": "=", "!=": "!=", ">=": ">=", ">": ">", "is": "is"}
@@ -36,14 +37,17 @@ class _Printer(BriefPrinter):
 
 
 class Text(Style):
-    def __init__(self, signs: Mapping[str, str]) -> None:
+    """With no `printer`, logic is written in words."""
+
+    def __init__(self, signs: Mapping[str, str], printer: type[WholePrinter] | None = None) -> None:
         self.signs = signs
+        self._printer = printer or partial(_Printer, signs)
 
     def words(self, text: str) -> str:
         return printable(text)
 
     def math(self, value: Any) -> str:
-        return printable(_Printer(self.signs).doprint(value))
+        return printable(self._printer().doprint(value))
 
     def bracketed(self, text: str) -> str:
         return f"({text})"
@@ -98,3 +102,5 @@ def _column_widths(cells: Sequence[Sequence[str]]) -> list[int]:
 
 TEXT = Text(_PLAIN_SIGNS)
 CAPTION = Text(_PICTURE_SIGNS)
+BRIEF = Text(_PLAIN_SIGNS, BriefPrinter)
+WHOLE = Text(_PLAIN_SIGNS, WholePrinter)

@@ -9,8 +9,8 @@ from flint import fmpq, fmpz
 
 from symineq._formats.limits import MAX_DIGITS
 from symineq._formats.lines import shown
-from symineq._linalg.rows import Rational
-from symineq._sympy.numbers import MAX_EXPONENT, to_text
+from symineq._linalg.rows import Rational, to_text
+from symineq._sympy.numbers import MAX_EXPONENT
 from symineq.errors import InputError
 
 UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"

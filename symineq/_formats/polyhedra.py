@@ -7,11 +7,12 @@ import sympy as sp
 
 from symineq._formats.document import Document
 from symineq._linalg.generators import Generators
-from symineq._linalg.rows import Rational, Row, integer_row
-from symineq._model.linear import FALSE, UNIT, Linear, linear_form
+from symineq._linalg.rows import Rational, Row, integer_row, to_text
+from symineq._model.linear import FALSE, Linear
+from symineq._model.terms import UNIT
 from symineq._runtime.limits import checkpoint
 from symineq._sympy.constraints import SympyConstraint
-from symineq._sympy.numbers import to_text
+from symineq._sympy.forms import linear_form
 from symineq._sympy.symbols import name_of
 from symineq.errors import InputError, NonlinearError
 

@@ -11,8 +11,9 @@ from symineq._formats.limits import MAX_COLUMNS
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
 from symineq._linalg.rows import Rational
+from symineq._model.constraints import Label
 from symineq._model.linear import Linear
-from symineq._sympy.constraints import Label, SympyConstraint
+from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import expression_of
 from symineq.errors import ParseError
 

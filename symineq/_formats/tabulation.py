@@ -20,11 +20,13 @@ from symineq._formats.program import (
     Constraint,
     Program,
 )
-from symineq._linalg.rows import Rational
-from symineq._model.linear import UNIT, Linear, linear_form
+from symineq._linalg.rows import Rational, to_text
+from symineq._model.constraints import Label
+from symineq._model.linear import Linear
+from symineq._model.terms import UNIT
 from symineq._runtime.limits import checkpoint
-from symineq._sympy.constraints import Label, SympyConstraint
-from symineq._sympy.numbers import to_text
+from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.forms import linear_form
 from symineq._sympy.symbols import name_of
 from symineq.errors import InputError, NonlinearError
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from math import gcd, lcm
 from typing import Literal, NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 Rational = int | fmpq
 Relation = Literal["<=", "<", "=="]
@@ -137,3 +137,8 @@ def direction(terms: Terms) -> tuple[Terms, int]:
 
 def columns_of(rows: Iterable[Row]) -> list[int]:
     return sorted({column for row in rows for column, _ in row.terms})
+
+
+def to_text(value: Rational) -> str:
+    """``p/q`` at any length; `str` refuses integers of over 4300 digits."""
+    return str(fmpz(value) if isinstance(value, int) else value)

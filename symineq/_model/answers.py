@@ -1,32 +1,71 @@
-"""What an engine hands to `Projection`: the answer, and the record of its derivation."""
+"""The options that go down to an engine, and the cases and bounds that come back."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple
 
-import sympy as sp
-from sympy.logic.boolalg import Boolean
+from flint import fmpq
 
-from symineq._results.cases import Branch, Case
-from symineq._results.certificate import Certificate
-from symineq._sympy.constraints import Label, SympyConstraint
+from symineq._model.formulas import ALWAYS, Formula
+from symineq._model.linear import Form, Linear, difference, scaled
+from symineq._model.terms import Indeterminate
 
-
-class Origin(Protocol):
-    """The record of how an answer was derived."""
-
-    def output_multipliers(self, index: int, sign: int) -> dict[Label, sp.Expr]: ...
-    def branches(self) -> tuple[Branch, ...]: ...
-    def graph(self) -> Any: ...
-    def explain(self) -> str: ...
-    def certificate(self) -> Certificate | None: ...
+RedundancyLevel = Literal["minimal", "chernikov", "none"]
 
 
-class Shadow(NamedTuple):
-    """An engine's answer: one case, unless `cases`. If `is_settled`, only `false` is empty."""
+class Options(NamedTuple):
+    """As the public calls take them, with their defaults."""
 
-    entries: Iterable[SympyConstraint]
-    origin: Origin
-    stats: dict[str, Any]
-    is_settled: bool
-    cases: Callable[[], tuple[Case, ...]] | None = None
-    assumed: Boolean = sp.true
+    method: Any = "auto"
+    order: tuple[Any, ...] = ()
+    redundancy: RedundancyLevel = "minimal"
+    trace: bool = False
+    generic: bool = False
+
+
+class Guarded(NamedTuple):
+    """One case of a projection: the `members` that describe it where `condition` holds."""
+
+    condition: Formula
+    members: Sequence[Formula] = ()
+
+
+class Endpoint(NamedTuple):
+    value: Form
+    strict: bool
+
+
+class VariableBounds(NamedTuple):
+    """An equation bounds on both sides. `conditions`, such as congruences, bound on neither."""
+
+    lower: tuple[Endpoint, ...]
+    upper: tuple[Endpoint, ...]
+    conditions: Sequence[Formula] = ()
+
+
+def bounds_on(
+    variable: Indeterminate, rows: Iterable[Linear], conditions: Sequence[Formula] = ()
+) -> VariableBounds:
+    """Each row solved for the variable, whose coefficient in it is a number."""
+    lower, upper = [], []
+    for row in rows:
+        pivot = fmpq(row.terms[variable])
+        value = scaled(difference({variable: pivot}, row.excess), 1 / pivot)
+        end = Endpoint(value, row.relation == "<")
+        lower += [end] if pivot < 0 or row.relation == "==" else []
+        upper += [end] if pivot > 0 or row.relation == "==" else []
+    return VariableBounds(tuple(lower), tuple(upper), conditions)
+
+
+class Cell(NamedTuple):
+    """Where `condition` holds, each variable's bounds in the parameters and earlier variables."""
+
+    condition: Formula
+    bounds: dict[Indeterminate, VariableBounds]
+
+
+class NestedBounds(NamedTuple):
+    """Every solution, cell by cell. There is one wherever `condition` and `assumed` hold."""
+
+    condition: Formula
+    cells: Sequence[Cell]
+    assumed: Formula = ALWAYS

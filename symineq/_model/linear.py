@@ -1,38 +1,25 @@
-"""SymPy expressions and relationals as sums of terms with rational coefficients."""
+"""Linear forms with rational coefficients, and comparisons of them.
 
-from collections.abc import Mapping
-from typing import NamedTuple
+The arithmetic of forms never looks inside a key. In a `Query` the keys are terms; in a `System`,
+which has yet to pass the symbol table, they are SymPy's. Either may stand beside piecewise nodes.
+"""
 
-import sympy as sp
-from sympy.core.relational import Relational
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
-from symineq._linalg.rows import Rational, Relation, holds
-from symineq._runtime.limits import checkpoint
-from symineq._sympy.numbers import exact, with_exact_numbers
-from symineq.errors import InputError
+from flint import fmpq
 
-Form = dict[sp.Expr, Rational]
-"""Coefficients by term. The constant stands under the term 1."""
+from symineq._linalg.rows import ONE, Rational, Relation, holds
+from symineq._model.terms import UNIT, Indeterminate, Product, Sum, arithmetic_of, by_rank
 
-UNIT = sp.S.One
-_RELATIONS: dict[str, Relation] = {
-    "<=": "<=",
-    "<": "<",
-    ">=": "<=",
-    ">": "<",
-    "==": "==",
-    "!=": "==",
-}
-_INFINITIES = (sp.oo, -sp.oo)
+Form = dict[Any, Rational]
+"""Coefficients by term. The constant stands under `UNIT`."""
 
 
 class Linear(NamedTuple):
-    """``sum(coefficient * term) relation bound``, at the scale that it was written.
+    """``sum(coefficient * term) relation bound``, at the scale that it was written."""
 
-    A term is a symbol, or any product or function that is not a sum.
-    """
-
-    terms: Mapping[sp.Expr, Rational]
+    terms: Mapping[Any, Rational]
     bound: Rational
     relation: Relation = "<="
 
@@ -40,35 +27,23 @@ class Linear(NamedTuple):
     def is_contradiction(self) -> bool:
         return not self.terms and not holds(self.bound, self.relation)
 
+    @property
+    def excess(self) -> Form:
+        """The form that the row compares with 0."""
+        return {**self.terms, UNIT: -self.bound} if self.bound else dict(self.terms)
+
 
 TRUE = Linear({}, 0)
 FALSE = Linear({}, -1)
 
 
-def from_relational(relational: Relational) -> Linear:
-    """``lesser - greater <= 0``, or ``lhs - rhs == 0``, with the constant moved to the right.
-
-    `Ne` gives the equation that it denies.
-    """
-    lesser, greater = relational.args
-    if relational.rel_op in (">=", ">"):
-        lesser, greater = greater, lesser
-    relation = _RELATIONS[relational.rel_op]
-    if lesser in _INFINITIES or greater in _INFINITIES:
-        return _with_infinity(lesser, greater, relation)
-    form: Form = {}
-    _accumulate(form, lesser, 1)
-    _accumulate(form, greater, -1)
-    return comparison(form, relation)
-
-
-def comparison(form: Form, relation: Relation) -> Linear:
+def comparison(form: Mapping[Any, Rational], relation: Relation) -> Linear:
     """``form relation 0``."""
     terms = {term: value for term, value in form.items() if value and term is not UNIT}
     return Linear(terms, -form.get(UNIT, 0), relation)
 
 
-def added(*forms: Form) -> Form:
+def added(*forms: Mapping[Any, Rational]) -> Form:
     total: Form = {}
     for form in forms:
         for term, value in form.items():
@@ -76,71 +51,54 @@ def added(*forms: Form) -> Form:
     return {term: value for term, value in total.items() if value}
 
 
-def scaled(form: Mapping[sp.Expr, Rational], factor: Rational) -> Form:
+def scaled(form: Mapping[Any, Rational], factor: Rational) -> Form:
     return {term: value * factor for term, value in form.items()} if factor else {}
 
 
-def linear_form(expression: sp.Expr) -> Form:
-    """The expression multiplied out, with floats read exactly before any arithmetic."""
-    form: Form = {}
-    _accumulate(form, expression, 1)
-    return {term: value for term, value in form.items() if value}
+def difference(first: Mapping[Any, Rational], second: Mapping[Any, Rational]) -> Form:
+    return added(first, scaled(second, -1))
 
 
-def _with_infinity(lesser: sp.Expr, greater: sp.Expr, relation: Relation) -> Linear:
-    if lesser == greater:
-        return FALSE if relation == "<" else TRUE
-    for side in (lesser, greater):
-        if side not in _INFINITIES:
-            linear_form(side)
-    return TRUE if relation != "==" and (lesser == -sp.oo or greater == sp.oo) else FALSE
+def product(powers: Iterable[tuple[Mapping[Any, Rational], int]], name: str = "") -> Form:
+    """A product of powers of forms in terms, with no sum multiplied out.
 
-
-def _accumulate(form: Form, expression: sp.Expr, factor: Rational) -> None:
-    pending = [(expression, factor)]
-    while pending:
-        expression, factor = pending.pop()
-        if not isinstance(expression, sp.Expr) or expression.is_Matrix:
-            raise InputError(f"{expression} is not a real-valued expression")
-        if expression.is_Add:
-            pending.extend([(part, factor) for part in reversed(expression.args)])
-        elif expression.is_Number:
-            form[UNIT] = form.get(UNIT, 0) + factor * exact(expression)
-        elif expression.is_Mul and len(expression.args) == 2 and expression.args[0].is_Number:
-            pending.append((expression.args[1], factor * exact(expression.args[0])))
-        elif expression.is_Symbol:
-            form[expression] = form.get(expression, 0) + factor
+    Raises `ZeroDivisionError` for a negative power of the form 0.
+    """
+    number = ONE
+    exponents: dict[Indeterminate | Sum, int] = {}
+    for form, exponent in powers:
+        factors: Iterable[tuple[Indeterminate | Sum, int]]
+        if len(form) > 1:
+            factors = [(Sum(tuple((t, form[t]) for t in sorted(form, key=by_rank))), 1)]
         else:
-            for term, value in _multiplied_out(expression).items():
-                form[term] = form.get(term, 0) + factor * value
+            term, value = next(iter(form.items()), (UNIT, 0))
+            number *= fmpq(value) ** exponent if exponent >= 0 else ONE / fmpq(value) ** -exponent
+            factors = term.factors if isinstance(term, Product) else [(term, 1)]
+        for base, k in factors:
+            exponents[base] = exponents.get(base, 0) + k * exponent
+    kept = tuple((b, exponents[b]) for b in sorted(exponents, key=by_rank) if exponents[b])
+    if len(kept) == 1 and kept[0][1] == 1:
+        return scaled(form_of(kept[0][0]), number)
+    return scaled({Product(kept, name) if kept else UNIT: 1}, number)
 
 
-def _multiplied_out(expression: sp.Expr) -> Form:
-    if expression.is_Mul:
-        product: Form = {UNIT: 1}
-        for part in expression.args:
-            product = _product(product, linear_form(part))
-        return product
-    if expression.is_Pow and expression.base.is_Number and expression.exp.is_Integer:
-        value = sp.Rational(str(exact(expression.base))) ** expression.exp
-        if not value.is_Rational:
-            raise InputError(f"{expression} divides by zero")
-        return {UNIT: exact(value)}
-    is_sum = isinstance(expression, sp.Sum | sp.Integral | sp.Product | sp.Limit)
-    if expression.has(sp.I, sp.zoo, sp.nan) or (not is_sum and expression.has(*_INFINITIES)):
-        raise InputError(f"{expression} is not a finite real quantity")
-    if expression.has(sp.Float):
-        return linear_form(with_exact_numbers(expression))
-    return {expression: 1}
+def form_of(base: Indeterminate | Sum) -> Form:
+    return dict(base.terms) if isinstance(base, Sum) else {base: 1}
 
 
-def _product(left: Form, right: Form) -> Form:
-    product: Form = {}
-    for first, first_value in left.items():
-        checkpoint()
-        for second, second_value in right.items():
-            number, term = (first * second).as_coeff_Mul()
-            value = first_value * second_value * exact(number)
-            for part, factor in (linear_form(term) if term.is_Add else {term: 1}).items():
-                product[part] = product.get(part, 0) + value * factor
-    return product
+def substituted(form: Mapping[Any, Rational], rule: Mapping[Indeterminate, Form]) -> Form:
+    """With forms put for some leaves. Raises `ZeroDivisionError` at a pole."""
+    parts = []
+    for term, value in form.items():
+        if isinstance(term, Product) and not rule.keys().isdisjoint(term.leaves):
+            image = product((substituted(form_of(base), rule), k) for base, k in term.factors)
+        else:
+            image = rule.get(term, {term: 1})
+        parts.append(scaled(image, value))
+    return added(*parts)
+
+
+def is_true(linear: Linear) -> bool:
+    """For a row whose terms, if it has any, are constants."""
+    arithmetic = arithmetic_of(linear.terms)
+    return holds(-arithmetic.sign(linear.excess) if arithmetic else linear.bound, linear.relation)

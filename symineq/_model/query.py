@@ -1,137 +1,133 @@
-"""A system with its variables named, and which engine it calls for."""
+"""`Query`: what one call asks of an engine."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-import sympy as sp
-
-from symineq._linalg.rows import Row
-from symineq._lp.feasibility import is_feasible
+from symineq._linalg.rows import Relation
 from symineq._model import formulas as f
-from symineq._model.encoding import Encoding, variable_in
+from symineq._model.constraints import LabelledConstraint, disequalities
+from symineq._model.encoding import Encoding
 from symineq._model.linear import Linear
-from symineq._parametric.algebra import atoms_of, is_independent
-from symineq._results.system import System, system_of
-from symineq._sympy.constraints import SympyConstraint
-from symineq._sympy.domains import known_sign, sign_row, signed_stand_ins
-from symineq._sympy.symbols import is_symbol, natural_key, symbols_in
-from symineq.errors import InputError, NonlinearError
+from symineq._model.terms import Indeterminate, Term, by_rank, is_symbol, unknowns_of
+from symineq.errors import NonlinearError
 
 CONTRADICTORY = "the facts in `assume` contradict each other"
+
+SIGNS: dict[str, tuple[int, Relation]] = {
+    "zero": (1, "=="),
+    "positive": (-1, "<"),
+    "negative": (1, "<"),
+    "nonnegative": (-1, "<="),
+    "nonpositive": (1, "<="),
+}
+
+
+def sign_row(term: Any, sign: str) -> Linear:
+    coefficient, relation = SIGNS[sign]
+    return Linear({term: coefficient}, 0, relation)
 
 
 @dataclass(frozen=True)
 class Query:
-    """`assumptions` are facts about the parameters, which are the symbols not in `variables`."""
+    """`assumptions` are facts about the parameters, which are the `symbols` not in `variables`.
 
-    system: System
-    variables: tuple[sp.Expr, ...]
-    assumptions: tuple[SympyConstraint, ...] = ()
+    Within one cube of a Boolean search, integers and floors count as reals: that is `over_reals`.
+    """
+
+    constraints: tuple[LabelledConstraint, ...]
+    symbols: tuple[Indeterminate, ...]
+    variables: tuple[Indeterminate, ...] = ()
+    assumptions: tuple[LabelledConstraint, ...] = ()
     over_reals: bool = False
-    """Whether integer symbols count as real, as they do within one cube of a Boolean search."""
 
     @property
-    def parameters(self) -> tuple[sp.Expr, ...]:
+    def parameters(self) -> tuple[Indeterminate, ...]:
         named = set(self.variables)
-        return tuple(symbol for symbol in self.system.symbols if symbol not in named)
+        return tuple(symbol for symbol in self.symbols if symbol not in named)
 
     @cached_property
-    def nonlinear_terms(self) -> dict[sp.Expr, sp.Expr | None]:
-        """Each term that is no symbol, with the variable that it is a multiple of, if any."""
-        named = set(self.variables)
-        found: dict[sp.Expr, sp.Expr | None] = {}
-        for entry in (*self.system._entries, *self.assumptions):
-            for term in entry.terms():
-                if not term.is_Symbol and term not in found and not is_symbol(term):
+    def nonlinear_terms(self) -> dict[Term, Indeterminate | None]:
+        """Each term that is none of `symbols`, with the variable that it is a multiple of."""
+        named, plain = set(self.variables), set(self.symbols)
+        found: dict[Term, Indeterminate | None] = {}
+        for constraint in (*self.constraints, *self.assumptions):
+            for term in constraint.terms():
+                if term not in plain and term not in found and not is_symbol(term):
                     try:
                         found[term] = variable_in(term, named)
                     except NonlinearError as error:
-                        raise NonlinearError(f"{entry} {error}") from None
-        return {term: found[term] for term in sorted(found, key=natural_key)}
+                        raise NonlinearError(f"{constraint} {error}") from None
+        return {term: found[term] for term in sorted(found, key=by_rank)}
 
     @cached_property
-    def facts(self) -> tuple[SympyConstraint, ...]:
-        """The assumptions, and the signs that SymPy then knows opaque terms to have."""
-        atoms = {atom: None for term in self.nonlinear_terms for atom in atoms_of(term)}
-        opaque = [atom for atom in atoms if not is_symbol(atom) and not atom.is_number]
-        if not opaque:
-            return self.assumptions
-        stand_ins = signed_stand_ins(part for entry in self.assumptions for part in entry.parts)
-        unsorted = [s for s in self.system.symbols if s.is_Symbol and s.is_real is None]
-        stand_ins = {symbol: sp.Dummy(real=True) for symbol in unsorted} | stand_ins
-        signs = {atom: known_sign(atom.xreplace(stand_ins)) for atom in opaque}
+    def leaves(self) -> tuple[Indeterminate, ...]:
+        """The indeterminates in `nonlinear_terms`."""
+        return tuple(dict.fromkeys(leaf for term in self.nonlinear_terms for leaf in term.leaves))
+
+    @cached_property
+    def facts(self) -> tuple[LabelledConstraint, ...]:
+        """The assumptions, and the signs that functions are known to have."""
         known = [
-            SympyConstraint(f"{t} is {sign}", (sign_row(t, sign),))
-            for t, sign in signs.items()
-            if sign
+            LabelledConstraint(f"{leaf} is {leaf.sign}", (sign_row(leaf, leaf.sign),))
+            for leaf in self.leaves
+            if leaf.sign
         ]
         return (*self.assumptions, *known)
 
     @cached_property
-    def is_logical(self) -> bool:
-        """Whether it has integers, or Boolean structure beyond ``Ne`` on the parameters."""
-        symbols = () if self.over_reals else self.system.symbols
-        if any(symbol.assumptions0.get("integer") for symbol in symbols):
-            return True
-        for entry in (*self.system._entries, *self.assumptions):
-            for formula in entry.formulas:
-                plane = f.excluded_plane(formula)
-                if plane is None or any(self._has_variable(term) for term in plane.terms):
-                    return True
-        return False
+    def has_independent_terms(self) -> bool:
+        """Whether no arithmetic ties its terms together, so that each can be a column."""
+        return not disequalities([*self.constraints, *self.assumptions]) and all(
+            isinstance(term, Indeterminate) and term.role != "constant"
+            for term in self.nonlinear_terms
+        )
 
-    @cached_property
-    def has_free_columns(self) -> bool:
-        """Whether the terms are algebraically unrelated, so that each can be a column."""
-        return all(is_independent(term) for term in self.nonlinear_terms)
+    def is_conjunction(self, constraints: Iterable[LabelledConstraint]) -> bool:
+        """Whether they hold nothing but rows, and denied equations among the parameters."""
+        named = set(self.variables)
+        equations = [f.disequality(other) for c in constraints for other in c.others()]
+        return all(
+            equation is not None and all(named.isdisjoint(unknowns_of(t)) for t in equation.terms)
+            for equation in equations
+        )
 
-    @property
-    def is_linear(self) -> bool:
-        """Whether it is a conjunction of rows over free columns."""
-        entries = (*self.system._entries, *self.assumptions)
-        return self.has_free_columns and not self.is_logical and not disequalities(entries)
-
-    def with_facts(self, symbols: Sequence[sp.Expr] | None = None) -> System:
-        entries = [*self.system._entries, *self.assumptions]
-        return system_of(entries, self.system.symbols if symbols is None else symbols)
-
-    def encode(self, last: Sequence[sp.Expr] = ()) -> tuple[Encoding, list[Row]]:
-        """The rows of the system and then of the facts, and the latter by themselves.
-
-        The columns are the symbols, then the other terms, then `last`.
-        """
-        entries = (*self.system._entries, *self.facts)
-        terms = [term for entry in self.facts for term in entry.terms()]
-        columns = dict.fromkeys([*self.system.symbols, *self.nonlinear_terms, *terms])
-        later = set(last)
-        encoding = Encoding(entries, [*[term for term in columns if term not in later], *last])
-        assumed = encoding.rows[sum(len(entry.parts) for entry in self.system._entries) :]
-        if not is_feasible(assumed):
-            raise InputError(CONTRADICTORY)
-        return encoding, assumed
-
-    def _has_variable(self, term: sp.Expr) -> bool:
-        return not symbols_in(term).isdisjoint(self.variables)
+    def encoding(self, last: Sequence[Indeterminate] = ()) -> Encoding:
+        """The rows of the constraints, then the facts. The columns in `last` come last."""
+        signed = [leaf for leaf in self.leaves if leaf.sign]
+        columns, later = dict.fromkeys([*self.symbols, *self.nonlinear_terms, *signed]), set(last)
+        order = [*[term for term in columns if term not in later], *last]
+        return Encoding((*self.constraints, *self.facts), order)
 
 
-def disequalities(entries: Iterable[SympyConstraint]) -> list[Linear]:
-    """The equations that the entries deny."""
-    planes = [f.excluded_plane(formula) for entry in entries for formula in entry.formulas]
-    return [plane for plane in planes if plane is not None]
-
-
-def conjunction_of(
-    rows: Sequence[Linear],
-    variables: Sequence[sp.Expr],
-    facts: Sequence[SympyConstraint] = (),
-    planes: Sequence[Linear] = (),
+def query_of(
+    formulas: Iterable[f.Formula],
+    variables: Sequence[Indeterminate] = (),
+    assumptions: Sequence[LabelledConstraint] = (),
+    over_reals: bool = False,
 ) -> Query:
-    """A question over the reals about rows and denied `planes`, their terms taken as they stand."""
-    entries = [SympyConstraint(index, (row,)) for index, row in enumerate(rows)]
-    entries += [
-        SympyConstraint(k, (), None, (f.Not(f.Atom(p)),)) for k, p in enumerate(planes, len(rows))
+    """A query that an engine puts to another. Its constraints are labelled by position."""
+    constraints = tuple(LabelledConstraint.of(*item) for item in enumerate(formulas))
+    nodes = f.nodes_of(constraint.as_formula() for constraint in (*constraints, *assumptions))
+    found = {node.symbol for node in nodes if isinstance(node, f.Proposition)}
+    found.update(*map(unknowns_of, f.plain_terms(nodes)))
+    found.difference_update(*[node.variables for node in nodes if isinstance(node, f.Exists)])
+    symbols = dict.fromkeys([*sorted(filter(is_symbol, found), key=by_rank), *variables])
+    return Query(constraints, tuple(symbols), tuple(variables), tuple(assumptions), over_reals)
+
+
+def variable_in(term: Term, variables: Set[Indeterminate]) -> Indeterminate | None:
+    """The variable that the term is a multiple of, or None if it involves no variable."""
+    factors = [(term, 1)] if isinstance(term, Indeterminate) else term.factors
+    involved = [
+        (base, exponent)
+        for base, exponent in factors
+        if not (variables.isdisjoint(base.leaves) and variables.isdisjoint(unknowns_of(base)))
     ]
-    found = system_of([*entries, *facts], with_signs=False).symbols
-    system = system_of(entries, dict.fromkeys([*found, *variables]), with_signs=False)
-    return Query(system, tuple(variables), tuple(facts), over_reals=True)
+    if not involved:
+        return None
+    base, exponent = involved[0]
+    if len(involved) == exponent == 1 and isinstance(base, Indeterminate) and base in variables:
+        return base
+    raise NonlinearError(f"is not linear in the variables: it holds {term}")

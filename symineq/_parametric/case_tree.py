@@ -37,12 +37,9 @@ from symineq._parametric.signs.conditions import (
 )
 from symineq._parametric.signs.oracle import SignOracle
 from symineq._polyhedra.derivation import Rule
+from symineq._runtime import tuning
 from symineq._runtime.limits import count_rows, report
 from symineq.errors import InternalError
-
-# A tree that needs more splits than this is abandoned for circuits, if those are few enough.
-_FEW_SPLITS = 4
-MOST_SUBSETS = 20_000
 
 
 class Exclusions(NamedTuple):
@@ -91,6 +88,7 @@ class CaseSplitter:
     """One run. The variables in `order` go first and those in `last` last, each in that order.
 
     With `generic`, branches where a pivot vanishes are skipped, and its factor goes in `assumed`.
+    `loci` are the systems of equations that it told apart from the rest.
     """
 
     def __init__(
@@ -98,6 +96,8 @@ class CaseSplitter:
     ) -> None:
         self._last = last
         self.assumed: list[Polynomial] = []
+        self.loci: list[Cube] = []
+        self.method = "fourier"
         self._splits_left = inf
         self._oracle = oracle
         self._ring = oracle.ring
@@ -113,12 +113,12 @@ class CaseSplitter:
         most_leaves: float,
     ) -> "Tree | Exclusions":
         """The tree; or, if it would have more than `most_leaves`, the answer without one."""
-        self._total = len(variables)
+        self._total, self._made = len(variables), 0
         root = CaseNode(start, start, list(rows), singletons(len(rows)), (*variables,))
         hidden = [variable for variable in variables if variable not in self._last]
         is_free = hidden and not self._order and not self._generic
-        if is_free and subsets_to_try(len(rows), len(hidden)) <= MOST_SUBSETS:
-            self._splits_left = _FEW_SPLITS
+        if is_free and subsets_to_try(len(rows), len(hidden)) <= tuning.MOST_SUBSETS:
+            self._splits_left = tuning.FEW_SPLITS
         try:
             return self._explore(root)
         except TooManySplits:
@@ -134,6 +134,9 @@ class CaseSplitter:
         if learnt is None:
             return []
         circuits = circuits_of(self._oracle, active, hidden, learnt.known)
+        self.method = "cofactors"
+        for circuit in reversed(circuits):
+            self.loci.append({p: s for p, s in circuit.guard.items() if s == VANISHING})
         circuits = essential(self._oracle, circuits, learnt.known)
         shown = tuple(variable for variable in root.variables if variable not in hidden)
 
@@ -214,6 +217,8 @@ class CaseSplitter:
 
     def _children(self, branch: CaseNode, factor: Polynomial, signed: bool) -> Iterator[CaseNode]:
         possible = self._oracle.signs(branch.known, factor)
+        equations = {p: signs for p, signs in branch.decisions.items() if signs == VANISHING}
+        self.loci.append(equations | {factor: VANISHING})
         if self._generic and possible & VANISHING:
             possible ^= VANISHING
             self.assumed += [] if factor in self.assumed else [factor]

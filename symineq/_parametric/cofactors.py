@@ -13,6 +13,7 @@ from math import comb
 from typing import NamedTuple, TypeAlias
 
 from symineq._linalg.rows import Relation, whole_numbers
+from symineq._model.simplify import irredundant
 from symineq._parametric.polynomials import MPoly
 from symineq._parametric.rows import PolynomialRow
 from symineq._parametric.signs.conditions import (
@@ -25,7 +26,7 @@ from symineq._parametric.signs.conditions import (
     meet,
 )
 from symineq._parametric.signs.oracle import SignOracle
-from symineq._runtime.limits import checkpoint, report
+from symineq._runtime.limits import checkpoint, count_rows, report
 
 
 class MatroidCircuit(NamedTuple):
@@ -71,8 +72,11 @@ def circuits_of(
 
     found: dict[frozenset[object], MatroidCircuit] = {}
     locus: Cube | None = {}
+    tried = 0
     for rank in reversed(range(min(len(variables), len(rows)) + 1)):
         assert locus is not None
+        tried += comb(len(variables), rank) * comb(len(rows), rank + 1)
+        count_rows(tried)
         for columns in combinations(range(len(variables)), rank):
             for chosen in combinations(range(len(rows)), rank + 1):
                 weights = zip(
@@ -172,10 +176,7 @@ def essential(
         report("choosing multipliers", done, len(ranked), len(kept))
         if not is_covered(circuit, kept):
             kept.append(circuit)
-    for circuit in reversed(list(kept)):
-        if is_covered(circuit, others := [other for other in kept if other is not circuit]):
-            kept = others
-    return kept
+    return irredundant(kept, is_covered)
 
 
 class TooManySplits(Exception):

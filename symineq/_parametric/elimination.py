@@ -1,196 +1,197 @@
-"""Elimination with polynomial coefficients: the linear projector first, then the case tree."""
+"""The front of the package: the linear projector first, then the case tree, then the check."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property, partial
-from itertools import combinations
+from itertools import combinations, takewhile
 from math import inf
-from typing import NamedTuple
 
-import sympy as sp
-
-from symineq._linalg.rows import Row
-from symineq._model.query import CONTRADICTORY, Query, disequalities
+from symineq._model import formulas as f
+from symineq._model.answers import Cell, Guarded, NestedBounds, Options, bounds_on
+from symineq._model.constraints import disequalities, rows_of
+from symineq._model.linear import Linear, comparison, difference, scaled
+from symineq._model.query import CONTRADICTORY, Query
+from symineq._model.terms import Indeterminate
 from symineq._parametric.algebra import Algebra
-from symineq._parametric.case_tree import (
-    MOST_SUBSETS,
-    BoundingRow,
-    CaseNode,
-    CaseSplitter,
-    Exclusions,
-    Tree,
-    leaves,
-)
+from symineq._parametric.case_tree import BoundingRow, CaseSplitter, Exclusions, Tree, leaves
 from symineq._parametric.cofactors import subsets_to_try
 from symineq._parametric.nested_bounds import regions_of
 from symineq._parametric.polynomials import MPoly
 from symineq._parametric.rows import PolynomialRow
 from symineq._parametric.signs import conditions as s
+from symineq._parametric.spot_check import SpotCheck
 from symineq._parametric.tidying import tidy_tree
-from symineq._polyhedra.back_substitution import triangulate
-from symineq._polyhedra.derivation import Derivation, Node
-from symineq._polyhedra.fourier.rounds import Method, Plan
-from symineq._polyhedra.project import RedundancyLevel, project
-from symineq._polyhedra.redundancy.assumptions import without_assumed
-from symineq._results.derivations import Record
-from symineq._results.ranges import Bound, Range, SolutionCase
+from symineq._polyhedra.derivation import Node
+from symineq._polyhedra.linear_pass import LinearPass
+from symineq._runtime import tuning
 from symineq.errors import InputError
 
 
-class Options(NamedTuple):
-    order: tuple[sp.Expr, ...] = ()
-    redundancy: RedundancyLevel = "minimal"
-    trace: bool = False
-    generic: bool = False
-    method: Method = "auto"
-
-
-class LinearPass:
-    """Eliminates the variables whose coefficients are all numbers, other terms being columns.
-
-    If that is all of them, the variables in `shown` go last and leave their `bounds`.
-    """
-
-    def __init__(self, question: Query, options: Options, shown: Sequence[sp.Expr] = ()) -> None:
-        symbolic = {
-            variable for variable in question.nonlinear_terms.values() if variable is not None
-        }
-        self.encoding, assumed = question.encode(shown)
-        self.derivation = derivation = Derivation(self.encoding.rows, options.trace)
-        held = symbolic.union(shown)
-        self.eliminated = [variable for variable in question.variables if variable not in held]
-        self.left = [variable for variable in question.variables if variable in held]
-        position = self.encoding.position
-        plan = Plan(
-            frozenset(position[variable] for variable in self.eliminated),
-            [position[variable] for variable in options.order if variable not in held],
-            "fourier" if options.trace and options.method == "auto" else options.method,
-        )
-        nodes = project(derivation, derivation.inputs, plan, options.redundancy)
-        if symbolic and _is_swollen(
-            len(derivation.inputs), len(nodes), len(self.eliminated), len(self.left)
-        ):
-            self.eliminated, self.left = [], list(question.variables)
-            self.derivation = derivation = Derivation(self.encoding.rows, options.trace)
-            nodes = project(derivation, derivation.inputs, Plan(frozenset()), options.redundancy)
-        self.bounds: dict[int, list[Row]] = {}
-        if not symbolic:
-            nodes, self.bounds = triangulate(derivation, nodes, [position[v] for v in shown])
-            self.left = []
-        if options.redundancy == "minimal":
-            self.outputs = without_assumed(derivation, nodes, assumed)
-        else:
-            self.outputs = [node for node in nodes if node.row not in assumed]
-
-    def record(self, outputs: Sequence[Node] | None = None) -> Record:
-        derivation = self.derivation
-        outputs = self.outputs if outputs is None else outputs
-        traced = derivation.traced or ()
-        return Record(self.encoding, derivation.inputs, outputs, traced, self.eliminated)
-
-
-def _is_swollen(before: int, after: int, eliminated: int, left: int) -> bool:
-    """Whether the pass leaves more sets of rows for the case analysis to consider than it found."""
-    untouched = subsets_to_try(before, eliminated + left)
-    return untouched <= MOST_SUBSETS and after > before and untouched < subsets_to_try(after, left)
-
-
 class ParametricElimination:
-    """The case tree for what a `LinearPass` leaves, and its tidy forms."""
+    """Eliminates the variables of a conjunction; those in `shown` go last, and leave bounds.
+
+    A tree with more than `most_leaves` is not grown until it is needed.
+    """
 
     def __init__(
         self,
-        question: Query,
-        linear: LinearPass,
+        query: Query,
         options: Options,
-        shown: Sequence[sp.Expr] = (),
+        shown: Sequence[Indeterminate] = (),
         most_leaves: float = inf,
     ) -> None:
-        self.linear = linear
-        self._shown = shown
-        columns = [term for term in linear.encoding.columns if term not in set(linear.eliminated)]
+        self._query, self._shown = query, shown
+        self.linear = linear = _linear_pass(query, options, shown)
+        gone = set(linear.eliminated)
+        columns = [term for term in linear.encoding.columns if term not in gone]
         self.algebra = algebra = Algebra(columns, [*dict.fromkeys([*linear.left, *shown])])
-        assumed = [part for entry in question.facts for part in entry.parts]
-        facts = algebra.cube(assumed, disequalities(question.facts))
-        self.oracle = algebra.reals(facts or {})
-        if facts is None or not self.oracle.is_possible():
+        facts = algebra.cube(rows_of(query.facts), disequalities(query.facts))
+        self._oracle = oracle = algebra.oracle(facts or {})
+        if facts is None or not oracle.is_possible():
             raise InputError(CONTRADICTORY)
         self.sources: dict[PolynomialRow, tuple[Node, MPoly]] = {}
-        for node in linear.outputs:
-            row, factor = self._inference(node.row)
-            self.sources[row] = node, factor
+        for node, row in zip(linear.outputs, linear.rows(), strict=True):
+            raw, factor = algebra.cleared(row, oracle)
+            self.sources[PolynomialRow(raw, row.relation)] = node, factor
         order, last = (
             [algebra.index[v] for v in vs if v in linear.left] for vs in (options.order, shown)
         )
-        brancher = CaseSplitter(self.oracle, order, last[::-1], options.generic)
-        start = algebra.cube((), disequalities(question.system._entries))
+        self.splitter = splitter = CaseSplitter(oracle, order, last[::-1], options.generic)
+        start = algebra.cube((), disequalities(query.constraints))
         variables = [algebra.index[variable] for variable in linear.left]
-        self._run = partial(brancher.eliminate, [*self.sources], variables, start or {})
-        self.outcome = [] if start is None else self._run(most_leaves)
-        self.assumed: s.Cube = dict.fromkeys(brancher.assumed, s.NONZERO)
-        if self.assumed:
-            self.oracle = algebra.reals(s.meet(facts, self.assumed) or facts)
+        self._grow = partial(splitter.eliminate, [*self.sources], variables, start or {})
+        self.outcome = [] if start is None else self._grow(most_leaves)
+        assumed = dict.fromkeys(splitter.assumed, s.NONZERO)
+        self.assumed = algebra.conjunction(assumed)
+        if assumed:
+            self._oracle = algebra.oracle(s.meet(facts, assumed) or facts)
 
     @cached_property
     def tree(self) -> Tree:
-        tree = self._run(inf) if isinstance(self.outcome, Exclusions) else self.outcome
+        tree = self._grow(inf) if isinstance(self.outcome, Exclusions) else self.outcome
         assert not isinstance(tree, Exclusions)
         return tree
 
-    @cached_property
-    def cubes(self) -> list[s.Cube]:
-        """Disjoint cubes whose union is the shadow."""
-        return tidy_tree(self.oracle, self.tree)
+    def members(self) -> list[f.Formula]:
+        """The projection as a conjunction: of one case's atoms, of one union, or of clauses."""
+        if not isinstance(self.outcome, Exclusions):
+            return members_of(self.cases)
+        # A clause says of one sum that some multiplier is negative, or that the sum holds.
+        region, cubes = self.outcome
+        denials = [{p: s.ANY ^ signs for p, signs in cube.items()} for cube in cubes]
+        clauses = [f.disjunction(self.algebra.atoms(d)) for d in sorted(denials, key=len)]
+        members = [*self.algebra.atoms(region), *clauses]
+        self._check([region, *cubes]).condition([f.conjunction(members)])
+        return members
 
-    def conditions(self) -> list[s.Cube]:
+    @cached_property
+    def cases(self) -> list[Guarded]:
+        """Cases with disjoint conditions, whose union is the projection."""
+        algebra = self.algebra
+        cases = [
+            Guarded(algebra.conjunction(condition), algebra.atoms(s.without(cube, condition)))
+            for cube, condition in zip(self._cubes, self._conditions(), strict=True)
+        ]
+        self._check(self._cubes).condition([f.conjunction([c, *rest]) for c, rest in cases])
+        return cases
+
+    def linear_outputs(self) -> list[Node] | None:
+        """The rows of the linear pass that make up the answer, if tidying only dropped some."""
+        if self.linear.left or isinstance(self.outcome, Exclusions) or len(self.cases) != 1:
+            return None
+        missing = dict(self._cubes[0])
+        kept = []
+        for row, (node, factor) in self.sources.items():
+            atom = row.as_cube(self.algebra.ring)
+            if atom and factor.is_constant() and atom.items() <= missing.items():
+                kept.append(node)
+                del missing[next(iter(atom))]
+        return None if missing else kept
+
+    def nested_bounds(self) -> NestedBounds:
+        algebra, tree = self.algebra, self.tree
+        indices = [algebra.index[variable] for variable in self._shown]
+        if not self.linear.left:
+            for leaf in leaves(tree):
+                leaf.limits.update(
+                    {algebra.index[v]: self._limits(v, leaf.known) for v in self._shown}
+                )
+        regions = regions_of(self._oracle, tree, indices)
+        cells = [
+            Cell(
+                algebra.conjunction(condition),
+                {
+                    v: bounds_on(v, [self._solved(v, row) for row in limits[algebra.index[v]]])
+                    for v in self._shown
+                },
+            )
+            for condition, limits in regions
+        ]
+        self._check([condition for condition, _ in regions]).cells(cells, self._shown)
+        conditions = members_of(self.cases) if len(cells) > 1 else [c for c, _ in cells]
+        return NestedBounds(f.conjunction(conditions) if cells else f.NEVER, cells, self.assumed)
+
+    @cached_property
+    def _cubes(self) -> list[s.Cube]:
+        return tidy_tree(self._oracle, self.tree)
+
+    def _conditions(self) -> list[s.Cube]:
         """For each cube, the atoms on which the tree split, and enough to keep them disjoint."""
-        if len(self.cubes) < 2:
-            return [{} for _ in self.cubes]
+        cubes = self._cubes
+        if len(cubes) < 2:
+            return [{} for _ in cubes]
         split = {polynomial for leaf in leaves(self.tree) for polynomial in leaf.decisions}
-        conditions = [{p: signs for p, signs in cube.items() if p in split} for cube in self.cubes]
+        conditions = [{p: signs for p, signs in cube.items() if p in split} for cube in cubes]
         for pair in combinations(range(len(conditions)), 2):
-            spare = [(p, k) for k in pair for p in self.cubes[k] if p not in conditions[k]]
+            spare = [(p, k) for k in pair for p in cubes[k] if p not in conditions[k]]
             for polynomial, k in sorted(spare, key=lambda item: item[0].size):
-                if not self.oracle.is_possible(*[conditions[member] for member in pair]):
+                if not self._oracle.is_possible(*[conditions[member] for member in pair]):
                     break
-                conditions[k][polynomial] = self.cubes[k][polynomial]
+                conditions[k][polynomial] = cubes[k][polynomial]
         return list(conditions)
 
-    def solution_cases(self) -> list[SolutionCase]:
-        tree, index = self.tree, self.algebra.index
-        if self.linear.bounds and isinstance(tree, CaseNode):
-            limits = {
-                index[variable]: [self._limit(row, variable, tree.known) for row in rows]
-                for variable, rows in zip(self._shown, self.linear.bounds.values(), strict=True)
-            }
-            tree = replace(tree, limits=limits)
-        return [
-            SolutionCase(
-                self.algebra.conjunction(condition),
-                {v: self._range(v, limits[index[v]]) for v in self._shown},
-            )
-            for condition, limits in regions_of(self.oracle, tree, [index[v] for v in self._shown])
-        ]
+    def _limits(self, variable: Indeterminate, known: s.Cube) -> list[BoundingRow]:
+        """The bounds that the linear pass left, as the case tree would have recorded them."""
+        limits = []
+        for row in map(self.linear.encoding.linear, self.linear.bounds[variable]):
+            cleared = PolynomialRow(self.algebra.cleared(row, self._oracle)[0], row.relation)
+            signs = s.sign_of(row.terms[variable])
+            if row.relation == "==":
+                pivot = cleared.coefficient(self.algebra.index[variable])
+                signs = self._oracle.signs_of(known, pivot) & s.NONZERO
+            limits.append(BoundingRow(cleared, signs))
+        return limits
 
-    def _inference(self, row: Row) -> tuple[PolynomialRow, MPoly]:
-        raw, factor = self.algebra.cleared(self.linear.encoding.linear(row), self.oracle)
-        return PolynomialRow(raw, row.relation), factor
-
-    def _limit(self, row: Row, variable: sp.Expr, known: s.Cube) -> BoundingRow:
-        inference, _ = self._inference(row)
-        if row.is_equation:
-            coefficient = inference.coefficient(self.algebra.index[variable])
-            return BoundingRow(inference, self.oracle.signs_of(known, coefficient) & s.NONZERO)
-        return BoundingRow(inference, s.sign_of(row.terms[-1][1]))
-
-    def _range(self, variable: sp.Expr, limits: list[BoundingRow]) -> Range:
+    def _solved(self, variable: Indeterminate, limit: BoundingRow) -> Linear:
+        """The row divided by the size of its pivot."""
         index = self.algebra.index[variable]
-        bounds = []
-        for row, signs in limits:
-            coefficient = row.coefficient(index)
-            value = self.algebra.fraction(
-                coefficient * self.algebra.ring.variable(index) - row.raw, coefficient
-            )
-            side = 0 if row.relation == "==" else 1 if signs == s.POSITIVE else -1
-            bounds.append((Bound(value, row.relation == "<"), side))
-        return Range._between(variable, bounds)
+        pivot = limit.row.coefficient(index)
+        rest = pivot * self.algebra.ring.variable(index) - limit.row.raw
+        gap = difference({variable: 1}, self.algebra.fraction(rest, pivot))
+        return comparison(scaled(gap, 1 if limit.signs == s.POSITIVE else -1), limit.row.relation)
+
+    def _check(self, cubes: Sequence[s.Cube]) -> SpotCheck:
+        boundaries = [{polynomial: s.VANISHING} for cube in cubes for polynomial in cube]
+        loci = [*self.splitter.loci, *boundaries]
+        return SpotCheck(self._query, self.assumed, self.algebra, self._oracle, loci)
+
+
+def members_of(cases: Sequence[Guarded]) -> list[f.Formula]:
+    """The union of the cases as a conjunction, which has one member unless there is one case."""
+    if len(cases) == 1:
+        return [*f.conjuncts(cases[0].condition), *cases[0].members]
+    return [f.disjunction(f.conjunction([condition, *rest]) for condition, rest in cases)]
+
+
+def _linear_pass(query: Query, options: Options, shown: Sequence[Indeterminate]) -> LinearPass:
+    """It takes the variables whose coefficients are all numbers, unless that does harm."""
+    held = {variable for variable in query.nonlinear_terms.values() if variable is not None}
+    if not held.isdisjoint(options.order):
+        held = set(query.variables).difference(takewhile(lambda v: v not in held, options.order))
+    linear = LinearPass(query, options, shown, held)
+    before, after, left = len(linear.encoding.rows), len(linear.outputs), len(linear.left)
+    # The pass is undone if it leaves more sets of rows for the cofactors than it found.
+    untouched = subsets_to_try(before, len(query.variables))
+    is_swollen = after > before and untouched < subsets_to_try(after, left)
+    if held and is_swollen and untouched <= tuning.MOST_SUBSETS:
+        return LinearPass(query, options, shown, set(query.variables))
+    return linear

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from symineq._model.simplify import irredundant, merged
 from symineq._parametric.case_tree import BoundingRow, CaseNode, Tree
 from symineq._parametric.signs.conditions import Cube, meet
 from symineq._parametric.signs.oracle import SignOracle
-from symineq._parametric.tidying import merge_groups, shorten, union_of
+from symineq._parametric.tidying import shorten, union_of
 
 
 class Region(NamedTuple):
@@ -20,7 +21,7 @@ def regions_of(oracle: SignOracle, tree: Tree, variables: Sequence[int]) -> list
     """Disjoint regions that cover the leaves, with the limits of `variables`."""
     if not isinstance(tree, CaseNode):
         groups = [regions_of(oracle, child, variables) for child in tree]
-        return merge_groups(groups, lambda first, second: _joined(oracle, first, second))
+        return merged(groups, lambda first, second: _joined(oracle, first, second))
     condition = shorten(oracle, tree.known)
     limits = {variable: tree.limits[variable] for variable in variables}
     return [] if condition is None else [_pruned(oracle, Region(condition, limits))]
@@ -33,15 +34,15 @@ def _cube(oracle: SignOracle, limits: list[BoundingRow]) -> Cube | None:
 def _pruned(oracle: SignOracle, region: Region) -> Region:
     earlier: Cube | None = region.condition
     pruned = {}
+
+    def is_spare(limit: BoundingRow, others: list[BoundingRow]) -> bool:
+        has_rival = any(other.signs == limit.signs for other in others)
+        own = limit.row.as_cube(oracle.ring) or {}
+        return has_rival and oracle.implies(meet(earlier, _cube(oracle, others)), own)
+
     for variable, limits in region.limits.items():
-        for limit in sorted(limits, key=lambda limit: -len(limit.row.raw)):
-            others = [other for other in limits if other is not limit]
-            rivals = [other for other in others if other.signs == limit.signs]
-            own = limit.row.as_cube(oracle.ring) or {}
-            if rivals and oracle.implies(meet(earlier, _cube(oracle, others)), own):
-                limits = others
-        pruned[variable] = limits
-        earlier = meet(earlier, _cube(oracle, limits))
+        pruned[variable] = irredundant(limits, is_spare, lambda limit: len(limit.row.raw))
+        earlier = meet(earlier, _cube(oracle, pruned[variable]))
     return Region(region.condition, pruned)
 
 

@@ -43,8 +43,13 @@ def input_weights(row: PolynomialRow, ring: Ring) -> dict[PolynomialRow, tuple[M
         numerator, denominator = weights.pop(current)
         denominator = denominator * (one if current.divisor is None else current.divisor)
         for parent, weight in current.parents:
-            top, bottom = weights.get(parent, (one - one, one))
-            top, bottom = top * denominator + numerator * weight * bottom, bottom * denominator
-            common = top.gcd(bottom)
-            weights[parent] = top / common, bottom / common
+            share = numerator * weight, denominator
+            weights[parent] = quotient_sum(weights.get(parent, (one - one, one)), share)
     return {parent: weight for parent, weight in weights.items() if not weight[0].is_zero()}
+
+
+def quotient_sum(first: tuple[MPoly, MPoly], second: tuple[MPoly, MPoly]) -> tuple[MPoly, MPoly]:
+    """The sum of two numerators over denominators, in lowest terms."""
+    top, bottom = first[0] * second[1] + second[0] * first[1], first[1] * second[1]
+    common = top.gcd(bottom)
+    return top / common, bottom / common

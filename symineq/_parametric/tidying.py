@@ -1,8 +1,8 @@
 """Shortening cubes, and merging those whose union is again a cube."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Sequence
 
+from symineq._model.simplify import irredundant, merged
 from symineq._parametric.case_tree import CaseNode, Tree
 from symineq._parametric.polynomials import Polynomial, modulo
 from symineq._parametric.signs.conditions import (
@@ -16,22 +16,19 @@ from symineq._parametric.signs.conditions import (
     flipped,
     meet,
     power,
-    without,
 )
 from symineq._parametric.signs.oracle import SignOracle
-
-Item = TypeVar("Item")
 
 
 def tidy_tree(oracle: SignOracle, tree: Tree) -> list[Cube]:
     """Few, short, disjoint cubes with the same union as the leaves. Neighbours merge first."""
 
-    def merged(tree: Tree) -> list[Cube]:
+    def cubes_of(tree: Tree) -> list[Cube]:
         if isinstance(tree, CaseNode):
             return [_irredundant(oracle, _factored(oracle, tree.known))]
-        return merge_cubes(oracle, [merged(child) for child in tree])
+        return merge_cubes(oracle, [cubes_of(child) for child in tree])
 
-    shortened = [shorten(oracle, cube) for cube in merged(tree)]
+    shortened = [shorten(oracle, cube) for cube in cubes_of(tree)]
     return [cube for cube in shortened if cube is not None]
 
 
@@ -92,38 +89,19 @@ def _sharpened(oracle: SignOracle, cube: Cube) -> Cube:
 
 def _irredundant(oracle: SignOracle, cube: Cube) -> Cube:
     """Drop each atom that the others imply, the longest first."""
-    for polynomial in sorted(cube, key=lambda p: (cube[p] != VANISHING, p.size), reverse=True):
-        rest = without(cube, [polynomial])
-        if oracle.implies(rest, {polynomial: cube[polynomial]}):
-            cube = rest
-    return cube
+    kept = irredundant(
+        list(cube.items()),
+        lambda atom, rest: oracle.implies(dict(rest), dict([atom])),
+        lambda atom: (atom[1] != VANISHING, atom[0].size),
+    )
+    return dict(kept)
 
 
 def merge_cubes(oracle: SignOracle, groups: Sequence[list[Cube]]) -> list[Cube]:
     cubes = [cube for group in groups for cube in group]
     if len(cubes) > 2 and (whole := union_of(oracle, cubes)) is not None:
         return [whole]
-    return merge_groups(groups, lambda first, second: union_of(oracle, [first, second]))
-
-
-def merge_groups(
-    groups: Iterable[list[Item]], join: Callable[[Item, Item], Item | None]
-) -> list[Item]:
-    """Join pairs until none will. The members of one group are known not to join each other."""
-    done: list[tuple[int, Item]] = []
-    for number, group in enumerate(groups):
-        for item in group:
-            origin, position = number, 0
-            while position < len(done):
-                other_origin, other = done[position]
-                joined = None if origin == other_origin >= 0 else join(other, item)
-                if joined is None:
-                    position += 1
-                else:
-                    del done[position]
-                    item, origin, position = joined, -1, 0
-            done.append((origin, item))
-    return [item for _, item in done]
+    return merged(groups, lambda first, second: union_of(oracle, [first, second]))
 
 
 def union_of(oracle: SignOracle, cubes: Sequence[Cube]) -> Cube | None:

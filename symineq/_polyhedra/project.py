@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Literal
 
 from symineq._linalg.components import components
 from symineq._linalg.rows import Point, Row, columns_of
+from symineq._model.answers import RedundancyLevel
 from symineq._polyhedra.derivation import Contradiction, Derivation, Node
 from symineq._polyhedra.equalities import separate_equalities
 from symineq._polyhedra.fourier.rounds import Plan, eliminate_plainly
@@ -13,9 +13,6 @@ from symineq._polyhedra.fourier.sparse import thin_out
 from symineq._polyhedra.portfolio import eliminate_minimally
 from symineq._polyhedra.redundancy.pruning import prune
 from symineq._polyhedra.substitution import substitute_equations, without_constants
-
-RedundancyLevel = Literal["none", "chernikov", "minimal"]
-LEVELS: tuple[RedundancyLevel, ...] = ("minimal", "chernikov", "none")
 
 # Černikov's rules alone hold this many rows to a few hundred, so they are eliminated as in a
 # textbook, with linear programs at the end only.

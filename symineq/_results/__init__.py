@@ -1,0 +1,9 @@
+"""The public results. Each wraps an answer of the solver, and turns it into SymPy objects.
+
+- system, projection, solution, optimum, verdict, proof, certificate: the classes
+- cases, ranges, pieces: their parts
+- call: what a result remembers of the call that made it, and attributes that wait to be read
+- derivations, branches: the record of a numeric elimination, and of a case tree
+- members: the members of a range, as a formula or as a set
+- displayed, pictures: the ways into `_display`
+"""

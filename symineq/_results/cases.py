@@ -1,15 +1,18 @@
 """The parts into which a projection falls."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._sympy.constraints import Label
+from symineq._model.answers import Guarded
+from symineq._model.constraints import Label
+from symineq._sympy.table import SymbolTable
 
 
 class Case(NamedTuple):
-    """The `constraints` that describe the shadow where `condition` holds."""
+    """The `constraints` that describe the projection where `condition` holds."""
 
     condition: Boolean
     constraints: tuple[Boolean, ...]
@@ -25,3 +28,7 @@ class Branch(NamedTuple):
     condition: Boolean
     constraints: tuple[Boolean, ...]
     multipliers: tuple[dict[Label, sp.Expr], ...]
+
+
+def cases_of(table: SymbolTable, cases: Iterable[Guarded]) -> tuple[Case, ...]:
+    return tuple(Case(table.boolean(when), tuple(map(table.boolean, rest))) for when, rest in cases)

@@ -1,18 +1,12 @@
 """`Certificate`: the evidence for an answer, in the form that `verify` reads."""
 
 import json
-from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from flint import fmpq
-
-from symineq._linalg.rows import ZERO, Point
-from symineq._model.encoding import Encoding
-from symineq._model.linear import Linear
 from symineq._results.displayed import Displayed
-from symineq._sympy.numbers import to_text
 
-_VERSION = 1
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
 
 
 class Certificate(Displayed):
@@ -44,28 +38,5 @@ class Certificate(Displayed):
     def __repr__(self) -> str:
         return f"<Certificate: {self.kind}, {len(self._document['constraints'])} constraints>"
 
-
-def certify(kind: str, encoding: Encoding, **evidence: Any) -> Certificate:
-    constraints = [
-        {"label": label if type(label) is int else str(label), **constraint_json(encoding, part)}
-        for label, part in zip(encoding.labels, encoding.parts, strict=True)
-    ]
-    return document_of(kind, constraints, **evidence)
-
-
-def document_of(kind: str, constraints: list[dict[str, Any]], **evidence: Any) -> Certificate:
-    header = {"format": "symineq-certificate", "version": _VERSION, "kind": kind}
-    return Certificate(header | {"constraints": constraints} | evidence)
-
-
-def constraint_json(encoding: Encoding, linear: Linear) -> dict[str, Any]:
-    terms = {encoding.names[term]: to_text(value) for term, value in linear.terms.items()}
-    return {"terms": terms, "relation": linear.relation, "bound": to_text(linear.bound)}
-
-
-def point_json(encoding: Encoding, point: Point) -> dict[str, str]:
-    return {name: to_text(point.get(i, ZERO)) for i, name in enumerate(encoding.names.values())}
-
-
-def multipliers_json(multipliers: Mapping[int, fmpq]) -> dict[str, str]:
-    return {str(index): to_text(value) for index, value in multipliers.items()}
+    def _sheet(self, style: "Style") -> "Sheet":
+        return style.facts(certificate=self.kind, constraints=len(self._document["constraints"]))

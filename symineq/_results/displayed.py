@@ -17,9 +17,8 @@ class Displayed:
         cls._repr_pretty_ = cls._repr_pretty_  # type: ignore[method-assign]
 
     def _sheet(self, style: "Style") -> "Sheet":
-        from symineq._results.sheets import sheet_of
-
-        return sheet_of(self, style)
+        """What it shows. Showing a result never starts a search."""
+        raise NotImplementedError
 
     def __repr__(self) -> str:
         """For a dataclass with ``repr=False``: the usual text, but abridged."""
@@ -45,13 +44,6 @@ class Displayed:
             if index:
                 printer.break_()
             printer.text(line)
-
-
-def whole(value: object) -> str:
-    """As `str` of a SymPy object, but for integers of any length."""
-    from symineq._display.abridging import WholePrinter
-
-    return WholePrinter().doprint(value)
 
 
 def brief(value: object) -> str:

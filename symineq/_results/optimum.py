@@ -1,67 +1,37 @@
 """`Optimum`: the result of `maximize` and `minimize`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._model.query import Query
+from symineq._model.constraints import Label
+from symineq._results.call import Call, Computed, lazy
 from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed, brief
+from symineq._results.pieces import Piece, Values, attained_where, pieces_of, value_of
+from symineq._results.verdict import Verdict, verdict_of
 from symineq._runtime.limits import limited
-from symineq._sympy.constraints import Label
+from symineq._solver.optimize.front import optimize
+from symineq._solver.optimize.linear import Best
+from symineq._sympy.expressions import any_of, piecewise
+from symineq._sympy.numbers import to_sympy
+from symineq._sympy.points import number_of, require_solution
+from symineq._sympy.substitution import is_void, plug, replacements
 from symineq._sympy.symbols import Symbols
+from symineq._sympy.table import SymbolTable
+from symineq.errors import InputError, Undecided
 
-Values = dict[sp.Expr, sp.Expr]
-
-
-class Goal(NamedTuple):
-    """Maximise ``sign * expression``."""
-
-    expression: sp.Expr
-    sign: int
-
-
-class Piece(NamedTuple):
-    """Within `region` the optimum is `value`, attained at `point` unless that is None."""
-
-    region: Boolean
-    value: sp.Expr
-    point: Values | None
-
-
-class Details(Protocol):
-    """The parts of a result that are worked out only when asked for."""
-
-    def point(self) -> Values | None: ...
-    def pieces(self) -> tuple[Piece, ...]: ...
-    def unique(self) -> bool | None: ...
-
-
-class ConstantDetails(NamedTuple):
-    """Those of a problem with no parameter. Only a linear program has a test for `is_unique`."""
-
-    value: sp.Expr
-    found: Values | None
-    is_unique: Callable[[], bool] | None = None
-
-    def point(self) -> Values | None:
-        return self.found
-
-    def pieces(self) -> tuple[Piece, ...]:
-        return (Piece(sp.true, self.value, self.found if self.value.is_finite else None),)
-
-    def unique(self) -> bool | None:
-        if self.is_unique is None:
-            return None
-        return self.found is not None and bool(self.value.is_finite) and self.is_unique()
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
+    from symineq._solver.optimize.value_function import ValueFunction
 
 
 @dataclass(frozen=True, repr=False)
-class Optimum(Displayed):
+class Optimum(Displayed, Computed):
     """The best value of an objective, and the evidence.
 
     Attributes
@@ -81,52 +51,83 @@ class Optimum(Displayed):
         for a maximum, at most 0 for a minimum. For an equation, per unit added to its right side.
     ray : dict or None
         A direction in which the objective improves for ever.
-    core : tuple or None
-        If infeasible, the labels of an irreducible conflict.
-    certificate : Certificate or None
 
-    `duals`, `ray`, `core`, `certificate` and `unique` are for linear programs with rational data
-    and real variables, and are otherwise None.
+    `duals`, `ray` and `unique` are None unless a linear program with rational data settled it.
     """
 
-    _goal: Goal
-    _question: Query
+    _call: Call
     status: str
     value: sp.Expr | None = None
     attained: bool | Boolean = False
-    _details: Details | None = field(default=None, compare=False)
     _: KW_ONLY
     condition: Boolean = sp.true
     assumed: Boolean = sp.true
     duals: dict[Label, sp.Expr] | None = field(default=None, hash=False)
     ray: Values | None = field(default=None, hash=False)
-    core: tuple[Label, ...] | None = None
-    certificate: Certificate | None = field(default=None, hash=False)
 
-    @cached_property
+    @lazy
+    def _answer(self) -> "tuple[SymbolTable, Best | ValueFunction]":
+        return _optimized(self._call)[:2]
+
+    @lazy
+    def _conflict(self) -> Verdict | None:
+        """Why there is no solution, unless it is for want of a value of the objective."""
+        with suppress(Undecided):
+            if self.status == "infeasible":
+                verdict = verdict_of(Call(self._call.statement.with_facts()))
+                return None if verdict.feasible else verdict
+        return None
+
+    @lazy
+    def core(self) -> tuple[Label, ...] | None:
+        """If infeasible, the labels of constraints that conflict, none of which can be spared."""
+        return None if self._conflict is None else self._conflict.core
+
+    @lazy
+    def certificate(self) -> Certificate | None:
+        """That of a linear program with rational data, or of a conflict. It has passed `verify`."""
+        return None if self._conflict is None else self._conflict.certificate
+
+    @lazy
     def point(self) -> Values | None:
         """A solution that attains the value; if unbounded, one from which `ray` starts."""
-        with limited():
-            return self._details.point() if self._details else None
+        found = [(point, region) for region, _, point in self.pieces if point is not None]
+        variables = self._call.statement.variables
+        return (
+            {v: piecewise((p[v], where) for p, where in found) for v in variables}
+            if found
+            else None
+        )
 
-    @cached_property
+    @lazy
     def pieces(self) -> tuple[Piece, ...]:
         """Disjoint regions of the parameters that cover `condition`, each with one formula."""
-        with limited():
-            return self._details.pieces() if self._details else ()
+        if self.status == "infeasible":
+            return ()
+        if self._call.stats["engine"] != "value_function":
+            return (Piece(sp.true, self.value, self.point if self.status == "optimal" else None),)
+        table, function = self._answer
+        assert not isinstance(function, Best)
+        return pieces_of(table, function)
 
-    @cached_property
+    @lazy
     def unique(self) -> bool | None:
         """Whether exactly one point attains the value."""
-        with limited():
-            return self._details.unique() if self._details else False
+        if self.status == "infeasible" or self._call.stats["engine"] != "lp":
+            return False if self.status == "infeasible" else None
+        _, best = self._answer
+        return best.is_unique() if isinstance(best, Best) else None
 
     def subs(self, *args: Any) -> "Optimum":
         """The optimum with parameters replaced. Takes what `System.subs` takes."""
-        from symineq._api.optimize import optimum_with
-
-        with limited():
-            return optimum_with(self._goal, self._question, args)
+        with limited(*self._call.limits):
+            given = self._call.statement
+            rule = replacements(args, given.symbols)
+            if is_void(objective := plug(given.objective, rule)):
+                raise InputError(f"the objective {given.objective} has no value at {rule}")
+            variables = [variable for variable in given.variables if variable not in rule]
+            statement = given.with_facts().subs(rule).with_symbols([objective]).posed(variables)
+            return optimum_of(Call(statement._replace(objective=objective, sign=given.sign)))
 
     def plot(
         self,
@@ -136,18 +137,115 @@ class Optimum(Displayed):
         ax: Any = None,
     ) -> Any:
         """Map the `pieces` over the parameters, which `symbols` may reorder. See `System.plot`."""
-        from symineq._results.pictures import plot_optimum
+        from symineq._display.text import CAPTION
+        from symineq._results import pictures
 
-        return plot_optimum(self, symbols, limits, ax)
+        with limited(*self._call.limits, progress=None):
+            axes = pictures.parameter_axes(self._call.statement, symbols)
+            places: dict[str, list[Boolean]] = {}
+            for region, value, _ in self.pieces:
+                caption = "unbounded" if value.is_infinite else f"value {CAPTION.math(value)}"
+                places.setdefault(caption, []).append(region)
+            regions = [(caption, any_of(where)) for caption, where in places.items()]
+            facts = pictures.facts_of(self._call.statement, self.assumed)
+            return pictures.draw(regions, facts, axes, limits, ax)
+
+    @property
+    def _is_function(self) -> bool:
+        """Whether the answer depends on something, so that its point is not worth showing."""
+        is_numeric = self._call.stats["engine"] != "value_function"
+        return not is_numeric and bool(
+            self._call.statement.parameters or self.condition is not sp.true
+        )
 
     def __repr__(self) -> str:
         if self.status == "infeasible":
             return "infeasible"
         value = brief(self.value)
-        if self._question.parameters:
+        if self._is_function:
             text = value + ("" if self.attained is not False else ", not attained")
             return text + ("" if self.condition is sp.true else f" when {brief(self.condition)}")
         if self.status == "unbounded":
             path = f" from {brief(self.point)} along {brief(self.ray)}" if self.ray else ""
             return "unbounded" + path
         return f"{value} at {brief(self.point)}" if self.attained else f"{value}, not attained"
+
+    def _sheet(self, style: "Style") -> "Sheet":
+        from symineq._display.sheets import condition_lines, labelled_lines, value_sheet
+
+        statement, is_unbounded = self._call.statement, self.status == "unbounded"
+        if self.status != "optimal":
+            yield style.words(self.status)
+        if self.status == "infeasible":
+            core = self.core if self._call.stats["engine"] == "lp" else None
+            yield from labelled_lines(style, statement.constraints, core or ())
+            return
+        words = ("maximum", "minimum") if self.attained is True else ("supremum", "infimum")
+        yield from value_sheet(style, words[statement.sign < 0], statement.objective, self.value)
+        yield from condition_lines(style, self.condition, "when")
+        yield from condition_lines(style, self.assumed, "assuming")
+        if isinstance(self.attained, Boolean):
+            yield from condition_lines(style, self.attained, "attained if")
+        elif not self.attained and not is_unbounded:
+            yield style.words("not attained")
+        if not self._is_function:
+            point = style.assignments(self.point or {})
+            yield from style.headed("from" if is_unbounded else "at", point)
+            yield from style.headed("along", style.assignments(self.ray or {}))
+
+
+def optimum_of(call: Call) -> Optimum:
+    table, answer, engine = _optimized(call)
+    if isinstance(answer, Best):
+        optimum = _constant_optimum(call, table, answer)
+    else:
+        where = {
+            "condition": table.boolean(answer.condition),
+            "assumed": table.boolean(answer.assumed),
+        }
+        if not answer.regions:
+            optimum = Optimum(call, "infeasible", **where)
+        else:
+            status = "optimal" if any(bounds for _, bounds in answer.regions) else "unbounded"
+            optimum = Optimum(
+                call, status, value_of(table, answer), attained_where(table, answer), **where
+            )
+    vars(optimum)["_answer"] = table, answer
+    call.finish(engine=engine)
+    return optimum
+
+
+def _optimized(call: Call) -> "tuple[SymbolTable, Best | ValueFunction, str]":
+    table = SymbolTable(call.statement)
+    return table, *optimize(table.query(), *table.objective(), call.statement.sign, call.options)
+
+
+def _constant_optimum(call: Call, table: SymbolTable, best: Best) -> Optimum:
+    constraints, sign = call.statement.constraints, call.statement.sign
+    point, ray = (
+        None if values is None else {table.source(v): number_of(values[v]) for v in values}
+        for values in (best.point, best.ray)
+    )
+    if point is not None:
+        require_solution(constraints, point)
+    if best.status == "infeasible":
+        optimum = Optimum(call, "infeasible", condition=sp.false)
+    elif best.value is None:
+        optimum = Optimum(call, "unbounded", sign * sp.oo, ray=ray)
+    else:
+        # The rows after the caller's own define a maximum, or say where the objective has a value.
+        own = [(label, price) for k, label, price in best.prices or () if k < len(constraints)]
+        duals = None if best.prices is None else {k: to_sympy(sign * price) for k, price in own}
+        optimum = Optimum(
+            call, "optimal", to_sympy(sign * best.value), point is not None, duals=duals
+        )
+    known = vars(optimum)
+    known["point"] = point
+    if best.certificate is not None:
+        known["certificate"] = Certificate(best.certificate)
+    if best.refutation is not None:
+        known["core"] = tuple(
+            constraints[k].label for k in best.refutation.core if k < len(constraints)
+        )
+        known["certificate"] = Certificate(best.refutation.certificate)
+    return optimum

@@ -1,91 +1,127 @@
 """`Projection`: a system that knows where it came from."""
 
 from collections.abc import Mapping
-from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._model.answers import Shadow
-from symineq._model.query import Query
-from symineq._results.cases import Branch, Case
+from symineq._model.constraints import Label
+from symineq._results.branches import CaseRecord, case_record
+from symineq._results.call import Call, Computed, lazy
+from symineq._results.cases import Branch, Case, cases_of
 from symineq._results.certificate import Certificate
-from symineq._results.system import System, system_of
-from symineq._runtime.limits import limited
-from symineq._solver.points import find_solution, solution_through
-from symineq._sympy.constraints import Label
-from symineq._sympy.substitution import point_of
-from symineq._sympy.symbols import symbols_in
+from symineq._results.derivations import NumericRecord, graph_of
+from symineq._results.system import System
+from symineq._runtime.limits import limited, without_collection
+from symineq._solver.decide import solution_through
+from symineq._sympy.constraints import SympyConstraint, read_constraints
+from symineq._sympy.expressions import relational_of
+from symineq._sympy.points import point_of
+from symineq._sympy.statement import Statement, statement_of
+from symineq._sympy.symbols import Symbols, may_coincide, symbols_in
+from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
 
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
+    from symineq._solver.conjunctions import Projected
 
-class Projection(System):
+
+class Projection(System, Computed):
     """The result of `eliminate`, `project` and `simplify`.
 
-    Its `constraints` are minimal, with equations first. There are none if the shadow is the whole
-    space, the one constraint `false` if it is empty, and one `Or` if it has several cases.
-    Where those would run to dozens, it has instead one short `Or` for each way to be infeasible.
+    Its `constraints` are minimal, with equations first. There are none if it is the whole space,
+    the one constraint `false` if it is empty, and one `Or` if it has several cases. Where those
+    would run to dozens, it has instead one short `Or` for each way to be infeasible.
     """
 
-    def __init__(self, question: Query, symbols: tuple[sp.Expr, ...], shadow: Shadow) -> None:
-        self._question = question
-        self._symbols = symbols
-        self._entries = tuple(shadow.entries)
-        self._shadow = shadow._replace(entries=())
+    def __init__(self, call: Call, symbols: tuple[sp.Expr, ...]) -> None:
+        self._call = call
+        table, answer = self._answer
+        if (run := answer.linear_pass) is None:
+            members = map(table.boolean, answer.members)
+            constraints = read_constraints([member for member in members if member is not sp.true])
+        else:
+            encoding, derivation = run.encoding, run.derivation
+            terms = [table.term(column) for column in encoding.columns]
+            gone = [encoding.position[variable] for variable in run.eliminated]
+            traced = derivation.traced or ()
+            record = NumericRecord(encoding, terms, derivation.inputs, run.outputs, traced, gone)
+            vars(self)["_record"] = record
+            constraints = _output_rows(record)
+        self._statement = Statement(tuple(constraints), symbols)
+        self._assumed = table.boolean(answer.assumed)
+        self._has_cases = answer.cases is not None
+        if self._is_false or (answer.is_emptiness_decided and not may_coincide(symbols)):
+            vars(self)["is_empty"] = self._is_false
+        call.finish(**answer.stats, output_rows=len(self))
+
+    @lazy
+    def _answer(self) -> "tuple[SymbolTable, Projected]":
+        from symineq._solver.project import project
+
+        table, options = SymbolTable(self._call.statement), self._call.options
+        query = table.query(declared_as_facts=bool(table.statement.variables))
+        return table, project(query, options._replace(order=(*map(table.leaf, options.order),)))
+
+    @lazy
+    def _record(self) -> NumericRecord | CaseRecord | None:
+        if self._call.stats["method"] == "cubes":
+            return None
+        table, answer = self._answer
+        work = answer.case_tree
+        return None if work is None else case_record(table, work, self.constraints)
+
+    @property
+    def _derived(self) -> NumericRecord | CaseRecord:
+        if self._record is None:
+            raise InputError("an answer with Boolean structure or integers keeps no derivation")
+        return self._record
 
     @property
     def _is_false(self) -> bool:
-        return any(part.is_contradiction for entry in self._entries for part in entry.parts)
+        return any(
+            row.is_contradiction for each in self._statement.constraints for row in each.parts
+        )
 
-    @cached_property
-    def _is_empty(self) -> bool:
-        if self._is_false or self._shadow.is_settled:
-            return self._is_false
-        with limited():
-            facts = [entry.as_expr() for entry in self._question.assumptions] + [self.assumed]
-            return find_solution(System([*facts, *self.constraints])) is None
-
-    @property
+    @lazy
     def is_empty(self) -> bool:
         """Whether no values of the symbols satisfy the constraints and what was assumed.
 
         With nonlinear conditions this may raise `Undecided`.
         """
-        return self._is_empty
+        facts = [*self._call.statement.assumptions, *read_constraints([self.assumed])]
+        return solution_through(statement_of([*facts, *self._statement.constraints]), {}) is None
 
     def __bool__(self) -> bool:
-        """Whether the shadow has a point. By length alone, the whole space would be false."""
+        """Whether the projection has a point. By length alone, the whole space would be false."""
         return not self.is_empty
 
-    @property
+    @lazy
     def cases(self) -> tuple[Case, ...]:
-        """Cases with disjoint conditions that cover the shadow: none if it is `false`."""
-        if self._shadow.cases is not None:
-            return self._shadow.cases()
-        return () if self._is_false else (Case(sp.true, self.constraints),)
+        """Cases with disjoint conditions that cover the projection: none if it is `false`."""
+        if not self._has_cases:
+            return () if self._is_false else (Case(sp.true, self.constraints),)
+        table, answer = self._answer
+        return cases_of(table, answer.all_cases())
 
     @property
     def _parametric_cases(self) -> tuple[Case, ...]:
         """`cases`, if symbolic coefficients led to several. Those of a union cost a search."""
-        if self._shadow.cases is None or self._shadow.stats["method"] == "cubes":
+        if not self._has_cases or self._call.stats["method"] == "cubes":
             return ()
         return cases if len(cases := self.cases) > 1 else ()
 
-    @property
+    @lazy
     def branches(self) -> tuple[Branch, ...]:
         """The paths that the elimination took, with multipliers, before they were merged."""
-        return self._shadow.origin.branches()
+        return self._derived.branches()
 
     @property
     def assumed(self) -> Boolean:
         """What ``generic=True`` took for granted: that some coefficients are not zero."""
-        return self._shadow.assumed
-
-    @property
-    def stats(self) -> dict[str, Any]:
-        """What the run did: its method, its counts of rows and steps, and its seconds."""
-        return dict(self._shadow.stats)
+        return self._assumed
 
     @property
     def derivation(self) -> Any:
@@ -95,12 +131,13 @@ class Projection(System):
         ``rule``, ``step``, ``eliminated``, ``history``, ``discarded`` and ``output``. A row is the
         sum of its parents, each times its edge's ``weight``.
         """
-        return self._shadow.origin.graph()
+        with limited(*self._call.limits):
+            return graph_of(self._derived.rows())
 
-    @property
+    @lazy
     def certificate(self) -> Certificate | None:
         """Multipliers that show each constraint to follow; None if the answer rests on cases."""
-        return self._shadow.origin.certificate()
+        return None if self._has_cases or self._record is None else self._record.certificate()
 
     def multipliers(self, index: int, *, reverse: bool = False) -> dict[Label, sp.Expr]:
         """How the inputs add up to ``constraints[index]``, as ``{label: multiplier}``.
@@ -110,49 +147,87 @@ class Projection(System):
         and with ``reverse=True`` as ``rhs <= lhs``.
         """
         try:
-            entry = self._entries[index]
-        except (IndexError, TypeError):
+            wanted = self._statement.constraints[index].as_expr()
+        except (IndexError, TypeError, AttributeError):
             raise InputError(f"there is no constraint {index!r} among {len(self)}") from None
-        if reverse and not isinstance(entry.as_expr(), sp.Eq):
+        if reverse and not isinstance(wanted, sp.Eq):
             raise InputError(f"constraint {index} is no equation, so it has no reverse")
-        return self._shadow.origin.output_multipliers(index, -1 if reverse else 1)
+        with limited(*self._call.limits):
+            return self._derived.multipliers(index, -1 if reverse else 1)
 
     def explain(self) -> str:
         """The derivation as text: each row beside the sum of inputs that gives it."""
-        return self._shadow.origin.explain()
+        from symineq._display.explanations import cubes_text
+
+        with limited(*self._call.limits):
+            if self._record is not None:
+                return self._record.explain()
+            given = [constraint.as_expr() for constraint in self._call.statement.constraints]
+            return cubes_text(given, self.constraints)
 
     def plot_derivation(self, *, ax: Any = None) -> Any:
         """Draw `derivation` in layers. Needs the `plot` extra; returns the matplotlib Axes."""
         from symineq._display.plots.graphs import paint_derivation
-        from symineq._results.pictures import named_derivation
 
-        return paint_derivation(named_derivation(self), ax)
+        with limited(*self._call.limits):
+            return paint_derivation(self.derivation, ax)
 
     def to_dot(self) -> str:
         """`derivation` in the DOT language of Graphviz."""
         from symineq._display.derivation import dot_of
-        from symineq._results.pictures import named_derivation
 
-        return dot_of(named_derivation(self))
+        with limited(*self._call.limits):
+            return dot_of(self.derivation)
 
     def lift(self, point: Mapping[Any, Any]) -> dict[sp.Expr, sp.Expr]:
-        """Extend a point of the shadow to a solution of the input, in simple numbers.
+        """Extend a point of the projection to a solution of the input, in simple numbers.
 
         Raises
         ------
         InputError
-            If the point is outside the shadow, or lacks a value that the shadow depends on.
+            If the point is outside the projection, or lacks a value that it depends on.
         """
-        given = point_of(point, self.symbols)
-        terms = {term for entry in self._entries for term in entry.terms()}.difference(given)
-        for symbol in sorted(set().union(*map(symbols_in, terms)).difference(given), key=str):
-            raise InputError(f"the point has no value for {symbol}")
-        with limited():
-            if (solution := solution_through(self._question.with_facts(), given)) is not None:
+        with limited(*self._call.limits):
+            given, constraints = point_of(point, self.symbols), self._statement.constraints
+            terms = {term for each in constraints for term in each.terms()}.difference(given)
+            for symbol in sorted(set().union(*map(symbols_in, terms)).difference(given), key=str):
+                raise InputError(f"the point has no value for {symbol}")
+            if (solution := solution_through(self._call.statement.with_facts(), given)) is not None:
                 return solution
-            for entry in self._entries:
-                if solution_through(system_of([entry]), given) is None:
+            for each in constraints:
+                if solution_through(statement_of([each]), given) is None:
                     raise InputError(
-                        f"the point is outside the shadow: it violates {entry.as_expr()}"
+                        f"the point is outside the shadow: it violates {each.as_expr()}"
                     )
         raise InputError("the point violates what was assumed")
+
+    def _plot(self, symbols: Symbols | None, limits: object, ax: Any) -> Any:
+        from symineq._results import pictures
+
+        with limited(*self._call.limits):
+            axes = pictures.axes_of(self.symbols, symbols)
+            facts = pictures.facts_of(self._call.statement, self.assumed)
+            if set(self.symbols) <= set(axes):
+                regions = pictures.captioned(self._parametric_cases, self.as_expr())
+                return pictures.draw(regions, facts, axes, limits, ax)
+            return System([*self, facts])._plot(axes, limits, ax)
+
+    def _sheet(self, style: "Style") -> "Sheet":
+        from symineq._display import sheets
+
+        if self._is_false:
+            yield style.words("no solution")
+        elif len(self) == 1 and (cases := self._parametric_cases):
+            yield from sheets.cases_sheet(style, cases)
+        else:
+            yield from super()._sheet(style)
+        yield from sheets.condition_lines(style, self.assumed, "assuming")
+
+
+@without_collection()
+def _output_rows(record: NumericRecord) -> list[SympyConstraint]:
+    """A row with a function in it passes the door again, which adds the function's domain."""
+    rows = [record.shown(node)[0] for node in record.outputs]
+    if record.is_plain:
+        return [SympyConstraint(index, (row,)) for index, row in enumerate(rows)]
+    return read_constraints(map(relational_of, rows))

@@ -1,17 +1,20 @@
 """`Range`: the bounds on one variable."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import sympy as sp
-from flint import fmpq
 from sympy.logic.boolalg import Boolean
 
-from symineq._model.linear import Linear
-from symineq._results.displayed import Displayed, brief
-from symineq._results.wording import constraint_text
-from symineq._sympy.expressions import all_of, expression_of, extremum
+from symineq._model.answers import Cell, VariableBounds
+from symineq._results.displayed import Displayed
+from symineq._sympy.expressions import all_of, extremum
+from symineq._sympy.table import SymbolTable
+from symineq._sympy.to_sympy import rounded
+
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
 
 
 class Bound(NamedTuple):
@@ -33,35 +36,6 @@ class Range(Displayed):
     lower_bounds: tuple[Bound, ...]
     upper_bounds: tuple[Bound, ...]
     conditions: tuple[Boolean, ...] = ()
-
-    def _restricted(self, conditions: tuple[Boolean, ...]) -> "Range":
-        """With more conditions; and with its bounds rounded inwards, if it is an integer."""
-        lowers, uppers = self.lower_bounds, self.upper_bounds
-        if self.variable.is_integer and not self._is_fixed:
-            lowers = tuple(
-                _whole(b, sp.floor, 1) if b.strict else _whole(b, sp.ceiling, 0) for b in lowers
-            )
-            uppers = tuple(
-                _whole(b, sp.ceiling, -1) if b.strict else _whole(b, sp.floor, 0) for b in uppers
-            )
-        return Range(self.variable, lowers, uppers, conditions)
-
-    @staticmethod
-    def _between(variable: sp.Expr, bounds: Iterable[tuple[Bound, int]]) -> "Range":
-        """From bounds marked -1 for lower, 1 for upper and 0 for both."""
-        marked = list(bounds)
-        lowers, uppers = (tuple(b for b, side in marked if side != other) for other in (1, -1))
-        return Range(variable, lowers, uppers)
-
-    @staticmethod
-    def _of_rows(variable: sp.Expr, rows: Iterable[Linear]) -> "Range":
-        bounds = []
-        for terms, bound, relation in rows:
-            pivot = fmpq(terms[variable])
-            others = {term: -value / pivot for term, value in terms.items() if term != variable}
-            side = 0 if relation == "==" else 1 if pivot > 0 else -1
-            bounds.append((Bound(expression_of(others, bound / pivot), relation == "<"), side))
-        return Range._between(variable, bounds)
 
     @property
     def lower(self) -> sp.Expr:
@@ -91,26 +65,18 @@ class Range(Displayed):
     def _is_fixed(self) -> bool:
         return len(self.lower_bounds) == 1 and self.lower_bounds == self.upper_bounds
 
-    def __str__(self) -> str:
-        return self._text(brief)
+    def __repr__(self) -> str:
+        from symineq._display.sheets import range_text
+        from symineq._display.text import BRIEF
 
-    def _text(self, show: Callable[[sp.Basic], str]) -> str:
-        conditions = [constraint_text(condition, show) for condition in self.conditions]
-        return " and ".join([self._bounds_text(show), *conditions])
+        return range_text(BRIEF, self)
 
-    def _bounds_text(self, show: Callable[[sp.Basic], str]) -> str:
-        if self._is_fixed:
-            return f"{self.variable} = {show(self.lower)}"
-        lowers = by_strictness(sp.Max, self.lower_bounds)
-        uppers = by_strictness(sp.Min, self.upper_bounds)
-        parts = [f"{self.variable} {'>' if s else '>='} {show(value)}" for value, s in lowers]
-        parts += [f"{self.variable} {'<' if s else '<='} {show(value)}" for value, s in uppers]
-        if lowers and uppers:
-            value, is_strict = lowers[0]
-            parts[0] = f"{show(value)} {'<' if is_strict else '<='} {parts.pop(len(lowers))}"
-        return " and ".join(parts) or f"{self.variable} is free"
+    __str__ = __repr__
 
-    __repr__ = __str__
+    def _sheet(self, style: "Style") -> "Sheet":
+        from symineq._display.sheets import range_lines
+
+        return range_lines(style, self)
 
 
 class SolutionCase(NamedTuple):
@@ -120,12 +86,25 @@ class SolutionCase(NamedTuple):
     ranges: dict[sp.Expr, Range]
 
 
-def _whole(bound: Bound, rounding: type[sp.Expr], shift: int) -> Bound:
-    return Bound(rounding(bound.value) + shift, False)
+def solution_cases(table: SymbolTable, cells: Iterable[Cell]) -> tuple[SolutionCase, ...]:
+    return tuple(
+        SolutionCase(
+            table.boolean(condition),
+            {table.source(v): _range_of(table, table.source(v), bounds[v]) for v in bounds},
+        )
+        for condition, bounds in cells
+    )
 
 
-def by_strictness(function: type[sp.Expr], bounds: Iterable[Bound]) -> list[Bound]:
-    groups = {s: [value for value, strict in bounds if strict == s] for s in (False, True)}
-    return [
-        Bound(extremum(function, values), strict) for strict, values in groups.items() if values
-    ]
+def _range_of(table: SymbolTable, variable: sp.Expr, bounds: VariableBounds) -> Range:
+    """An integer's bounds are rounded inwards, unless an equation fixes it."""
+    lower, upper = (
+        tuple(Bound(table.expression(value), strict) for value, strict in side)
+        for side in bounds[:2]
+    )
+    found = Range(variable, lower, upper, tuple(map(table.boolean, bounds.conditions)))
+    if not variable.is_integer or found._is_fixed:
+        return found
+    lower = tuple(Bound(rounded(value, not strict) + int(strict), False) for value, strict in lower)
+    upper = tuple(Bound(rounded(value, strict) - int(strict), False) for value, strict in upper)
+    return Range(variable, lower, upper, found.conditions)

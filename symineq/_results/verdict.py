@@ -1,56 +1,87 @@
-"""`check`: is there a solution?"""
+"""`Verdict`: is there a solution?"""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from symineq._api.arguments import encode_whole, one_of
-from symineq._lp.deciders import DECIDERS, Method
-from symineq._lp.sampling import tidied
-from symineq._model.encoding import Encoding
-from symineq._model.query import Query
-from symineq._results.certificate import Certificate, certify, point_json
+from symineq._linalg.rows import ONE
+from symineq._model.constraints import Label
+from symineq._results.call import Call, Computed, lazy
+from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed, brief
-from symineq._results.system import Constraints, System
-from symineq._runtime.limits import ProgressOption, limited, report
-from symineq._solver.certificates.evidence import Evidence, SearchEvidence, refuted
-from symineq._solver.points import require_consistent
-from symineq._sympy.constraints import Label
-from symineq.checker import verify
-from symineq.errors import InputError
+from symineq._solver.certificates import rows
+from symineq._solver.decide import Decision, decide
+from symineq._sympy.evidence import Argument, Summand
+from symineq._sympy.expressions import relational_of, unit_scaled
+from symineq._sympy.numbers import to_sympy
+from symineq._sympy.table import SymbolTable
+
+if TYPE_CHECKING:
+    from symineq._display.style import Sheet, Style
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict(Displayed):
+class Verdict(Displayed, Computed):
     """The answer of `check`. Its truth value is `feasible`.
 
     Attributes
     ----------
     feasible : bool
     point : dict or None
-        An exact solution.
+        An exact solution, at which every constraint has been shown to hold.
     """
 
     feasible: bool
     point: dict[sp.Expr, sp.Expr] | None = field(hash=False)
-    _evidence: Evidence | SearchEvidence = field(compare=False)
-    _system: System
+    _call: Call
 
-    @property
+    @lazy
+    def _answer(self) -> tuple[SymbolTable, Decision]:
+        return _decided(self._call)
+
+    @lazy
     def core(self) -> tuple[Label, ...] | None:
         """The labels of constraints that conflict, and would not without any one of them."""
-        return self._evidence.core
+        numbers = None if self.feasible else self._answer[1].core
+        constraints = self._call.statement.constraints
+        return None if numbers is None else tuple(constraints[k].label for k in numbers)
+
+    @lazy
+    def certificate(self) -> Certificate | None:
+        """The point, or a refutation, which has passed `verify`.
+
+        It is None where the answer rests on quantifiers, on rounding or on nonlinear reasoning.
+        """
+        document = self._answer[1].certificate
+        return None if document is None else Certificate(document)
+
+    @lazy
+    def _argument(self) -> Argument | None:
+        from symineq._display.explanations import constraint_text, label_text
+
+        table, decision = self._answer
+        if (refutation := decision.refutation) is None:
+            return None
+
+        def written(summand: rows.Summand) -> Summand:
+            weight, row, label = summand
+            if label is not rows.UNLABELLED:
+                return Summand(
+                    label_text(label), to_sympy(weight), to_sympy(row.bound), row.relation
+                )
+            shown, factor = unit_scaled(table.linear(row))
+            name = f"({constraint_text(relational_of(shown))})"
+            return Summand(
+                name, to_sympy(ONE * weight / factor), to_sympy(shown.bound), row.relation
+            )
+
+        return Argument([list(map(written, s)) for s in refutation.sums], refutation.is_by_cases)
 
     @property
-    def certificate(self) -> Certificate | None:
-        """The point, or a refutation of the core, which has passed `verify`.
-
-        It is None with quantifiers or integers, and where nonlinear reasoning was needed.
-        """
-        return self._evidence.certificate
-
-    def _argument(self) -> list[str]:
-        return self._evidence.argument()
+    def _has_cheap_core(self) -> bool:
+        """Showing a result never starts a search."""
+        return not self.feasible and self._call.stats["engine"] == "lp"
 
     def __bool__(self) -> bool:
         return self.feasible
@@ -58,77 +89,26 @@ class Verdict(Displayed):
     def __repr__(self) -> str:
         if self.feasible:
             return f"Verdict(feasible=True, point={brief(self.point)})"
-        is_known = isinstance(self._evidence, Evidence)
-        return (
-            f"Verdict(feasible=False, core={brief(self.core)})"
-            if is_known
-            else "Verdict(feasible=False)"
-        )
+        core = f", core={brief(self.core)}" if self._has_cheap_core else ""
+        return f"Verdict(feasible=False{core})"
+
+    def _sheet(self, style: "Style") -> "Sheet":
+        from symineq._display.sheets import labelled_lines
+
+        yield style.words("feasible" if self else "infeasible")
+        yield from style.assignments(self.point or {})
+        if self._has_cheap_core:
+            yield from labelled_lines(style, self._call.statement.constraints, self.core or ())
 
 
-def check(
-    constraints: Constraints,
-    *,
-    method: Method = "auto",
-    timeout: float | None = None,
-    max_rows: int | None = None,
-    progress: ProgressOption = None,
-) -> Verdict:
-    """Decide whether some values of the symbols satisfy all the constraints.
-
-    Parameters
-    ----------
-    method
-        ``"auto"`` lets floats guide the simplex method on large systems, ``"simplex"`` uses exact
-        pivots only, and ``"fourier"`` eliminates. ``"b_rule"``, ``"lexicographic_simplex"``,
-        ``"goldstein_cheney"`` and, for equations, ``"gauss"`` are those of `symineq.methods`.
-
-    Examples
-    --------
-    >>> from sympy.abc import x, y
-    >>> check([x + y <= 3, x > 1, y >= 1]).point
-    {x: 2, y: 1}
-    >>> check({"sum": x + y <= 3, "cap": y <= 9, "x": x > 2, "y": y >= 1}).core
-    ('sum', 'x', 'y')
-    """
-    one_of(method, list(DECIDERS), "method")
-    with limited(timeout, max_rows, progress):
-        return verdict_of(System(constraints), method)
-
-
-def verdict_of(system: System, method: Method = "auto") -> Verdict:
-    verdict = _decided(system, method)
-    if verdict.point and any(isinstance(key, sp.Indexed) for key in verdict.point):
-        require_consistent(verdict.point)
+def verdict_of(call: Call) -> Verdict:
+    _, decision = answer = _decided(call)
+    verdict = Verdict(decision.point is not None, decision.point, call)
+    vars(verdict)["_answer"] = answer
+    call.finish(engine=decision.engine)
     return verdict
 
 
-def _decided(system: System, method: Method) -> Verdict:
-    question = Query(system, ())
-    if method == "auto" and (question.nonlinear_terms or not question.is_linear):
-        from symineq._solver.decide import Decision
-
-        decision = Decision(system)
-        solution = decision.solution()
-        is_feasible = solution is not None
-        return Verdict(is_feasible, solution, SearchEvidence(system, decision, is_feasible), system)
-    encoding = encode_whole(system)
-    if method == "gauss":
-        _require_equations(encoding)
-    report("solving", 0, 1, len(encoding.rows))
-    point, conflict = DECIDERS[method](encoding.rows)
-    if point is None:
-        return Verdict(False, None, refuted(encoding, conflict), system)
-    point = tidied(encoding.rows, point)
-    certificate = certify("feasible", encoding, point=point_json(encoding, point))
-    verify(certificate)
-    return Verdict(True, encoding.values(point), Evidence(None, certificate), system)
-
-
-def _require_equations(encoding: Encoding) -> None:
-    for row, owner in zip(encoding.rows, encoding.owners, strict=True):
-        if row.terms and not row.is_equation:
-            raise InputError(
-                f"method 'gauss' takes equations only, but {encoding.entries[owner]} has an "
-                "inequality"
-            )
+def _decided(call: Call) -> tuple[SymbolTable, Decision]:
+    table = SymbolTable(call.statement)
+    return table, decide(table, table.query(), call.options)

@@ -1,6 +1,7 @@
 """Time and size limits, Ctrl-C and progress for the call that is running.
 
 The public call opens `limited`; loops at any depth call `checkpoint`, `count_rows` and `report`.
+`limited` also sees to it that whatever goes wrong inside leaves as a `SymineqError`.
 """
 
 import gc
@@ -14,11 +15,21 @@ from numbers import Integral, Real
 from time import monotonic
 from typing import Any, NamedTuple
 
-from symineq.errors import InputError, LimitExceeded
+from symineq.errors import (
+    InputError,
+    InternalError,
+    Interrupted,
+    LimitExceeded,
+    OutOfMemory,
+    SymineqError,
+)
 
 # A row with its history and derivation takes about 1 kB, so this stops a blow-up near 1 GB.
 DEFAULT_MAX_ROWS = 1_000_000
 _SECONDS_BEFORE_BAR = 1.0
+# A loop that catches `LimitExceeded` would swallow every Ctrl-C, unless a second one got through.
+_SECONDS_FOR_SECOND_INTERRUPT = 2.0
+_last_interrupt = -inf
 
 
 class Progress(NamedTuple):
@@ -34,6 +45,13 @@ class Progress(NamedTuple):
 
 
 ProgressOption = bool | Callable[[Progress], object] | None
+
+
+class Limits(NamedTuple):
+    """The first two arguments of `limited`. A result keeps them for what it works out later."""
+
+    timeout: float | None = None
+    max_rows: int | None = None
 
 
 class TooManyRows(LimitExceeded):
@@ -67,6 +85,11 @@ def seconds_left() -> float:
     return max(0.0, budget.deadline - monotonic()) if budget else inf
 
 
+def current_limits() -> Limits:
+    budget = _current.get() or _Budget()
+    return Limits(None if budget.timeout == inf else budget.timeout, budget.max_rows)
+
+
 def row_limit() -> int:
     budget = _current.get()
     return budget.max_rows if budget else DEFAULT_MAX_ROWS
@@ -86,7 +109,8 @@ def report(stage: str, done: int, total: int, rows: int) -> None:
     if budget is not None:
         budget.latest = Progress(stage, done, total, rows)
         if budget.listener is not None:
-            budget.listener(budget.latest)
+            with callers_code():
+                budget.listener(budget.latest)
     checkpoint()
 
 
@@ -108,12 +132,58 @@ def limited(
     token = _current.set(budget)
     try:
         yield
+    except (SymineqError, Warning):
+        raise
     except KeyboardInterrupt as interrupt:
-        raise LimitExceeded(budget.explain("interrupted")) from interrupt
+        if _is_second_interrupt():
+            raise
+        raise Interrupted(budget.explain("interrupted")) from interrupt
+    except Exception as error:
+        if outer is not None or getattr(error, "_is_callers", False):
+            raise
+        raise _explained(error, budget) from error
     finally:
         _current.reset(token)
         if bar is not None:
             bar.close()
+
+
+def _is_second_interrupt() -> bool:
+    global _last_interrupt
+    previous, _last_interrupt = _last_interrupt, monotonic()
+    return _last_interrupt - previous < _SECONDS_FOR_SECOND_INTERRUPT
+
+
+def _explained(error: Exception, budget: _Budget) -> SymineqError:
+    if isinstance(error, MemoryError):
+        return OutOfMemory(budget.explain("out of memory: a lower max_rows stops a run sooner"))
+    if isinstance(error, RecursionError):
+        return InputError("the input is nested too deeply")
+    return InternalError(f"{type(error).__name__}: {error}")
+
+
+@contextmanager
+def callers_code() -> Iterator[None]:
+    """An error from the caller's own function or iterator goes back to the caller unchanged."""
+    try:
+        yield
+    except Exception as error:
+        vars(error)["_is_callers"] = True
+        raise
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """For Python code that has no checkpoints, such as SymPy's: look at the clock on each call."""
+    if seconds_left() == inf or sys.getprofile() is not None:
+        yield
+        return
+    sys.setprofile(lambda _frame, event, _value: checkpoint() if event == "call" else None)
+    try:
+        yield
+    finally:
+        sys.setprofile(None)
+    checkpoint()
 
 
 @contextmanager

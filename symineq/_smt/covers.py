@@ -1,16 +1,15 @@
 """A formula as a short union of cubes, overlapping or disjoint. A cube is a list of literals."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from functools import cache, partial
 
+from symineq._model.simplify import irredundant, merged
+from symineq._runtime import tuning
 from symineq._runtime.limits import count_rows, report
 from symineq._smt.circuit import Circuit, LinearAtom
 from symineq._smt.dpllt import Search
 
 Implicant = list[int]
-
-# Looking for pairs to merge costs a question for each cube and member.
-_MOST_MERGED = 12
 
 
 def prime_cover(
@@ -33,35 +32,36 @@ def prime_cover(
         members.sort(key=lambda member: _length(circuit, member))
         cubes.append(search.shrunk([context, -literal], members))
     cubes = _needed(search, cubes, context)
-    while len(cubes) <= _MOST_MERGED and (merged := _merged(search, cubes, literal, context)):
-        cubes = _needed(search, merged, context)
+    while 1 < len(cubes) <= tuning.MOST_MERGED_CUBES:
+        fewer = _merged(search, cubes, literal, context)
+        if len(fewer) == len(cubes):
+            break
+        cubes = _needed(search, fewer, context)
     return cubes
 
 
 def _needed(search: Search, cubes: list[Implicant], context: int) -> list[Implicant]:
-    for cube in sorted(cubes, key=len, reverse=True):
-        others = [other for other in cubes if other is not cube]
+    def is_covered(cube: Implicant, others: list[Implicant]) -> bool:
         outside = [-search.circuit.all_of(other) for other in others]
-        if search.solve([context, *cube, *outside]) is None:
-            cubes = others
-    return cubes
+        return search.solve([context, *cube, *outside]) is None
+
+    return irredundant(cubes, is_covered, len)
 
 
-def _merged(
-    search: Search, cubes: list[Implicant], literal: int, context: int
-) -> list[Implicant] | None:
-    """The cubes with two replaced by the members that hold on both, if those stay inside."""
-    members = dict.fromkeys(member for cube in cubes for member in cube) if len(cubes) > 1 else {}
-    implied = [
-        [m for m in members if m in cube or search.solve([context, *cube, -m]) is None]
-        for cube in cubes
-    ]
-    for first, second in combinations(range(len(cubes)), 2):
-        shared = [member for member in implied[first] if member in implied[second]]
-        if search.solve([context, -literal, *shared]) is None:
-            rest = [cube for index, cube in enumerate(cubes) if index not in (first, second)]
-            return [*rest, search.shrunk([context, -literal], shared)]
-    return None
+def _merged(search: Search, cubes: list[Implicant], literal: int, context: int) -> list[Implicant]:
+    """Two cubes give way to the members that hold on both, if those stay inside the formula."""
+    members = dict.fromkeys(member for cube in cubes for member in cube)
+
+    @cache
+    def implied(*cube: int) -> Implicant:
+        return [m for m in members if m in cube or search.solve([context, *cube, -m]) is None]
+
+    def join(first: Implicant, second: Implicant) -> Implicant | None:
+        shared = [member for member in implied(*first) if member in implied(*second)]
+        is_inside = search.solve([context, -literal, *shared]) is None
+        return search.shrunk([context, -literal], shared) if is_inside else None
+
+    return merged([[cube] for cube in cubes], join)
 
 
 def disjoint_cover(search: Search, cubes: Sequence[Implicant], context: int) -> list[Implicant]:
@@ -75,7 +75,7 @@ def disjoint_cover(search: Search, cubes: Sequence[Implicant], context: int) -> 
                 part for piece in pieces for part in _outside(search, piece, earlier, context)
             ]
             count_rows(len(pieces) + len(result))
-        result += [irredundant(search, piece, [context]) for piece in pieces]
+        result += [shortened(search, piece, [context]) for piece in pieces]
     return result
 
 
@@ -86,12 +86,13 @@ def _outside(search: Search, piece: Implicant, other: Implicant, context: int) -
     return [list(dict.fromkeys(part)) for part in parts if search.solve([context, *part])]
 
 
-def irredundant(search: Search, cube: Implicant, context: Sequence[int]) -> Implicant:
-    for member in sorted(cube, key=lambda member: -_length(search.circuit, member)):
-        rest = [other for other in cube if other != member]
-        if search.solve([*context, *rest, -member]) is None:
-            cube = rest
-    return cube
+def shortened(search: Search, cube: Implicant, context: Sequence[int]) -> Implicant:
+    """Without the members that the others imply, the longest going first."""
+    return irredundant(
+        cube,
+        lambda member, rest: search.solve([*context, *rest, -member]) is None,
+        partial(_length, search.circuit),
+    )
 
 
 def _length(circuit: Circuit, member: int) -> int:

@@ -1,71 +1,97 @@
 """Formulas as literals of a circuit, with their quantifiers eliminated."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
-
-import sympy as sp
 
 from symineq._linalg.rows import Rational, Row, integer_row
 from symineq._model import formulas as f
-from symineq._model.linear import UNIT, Form, Linear, comparison
+from symineq._model.answers import Options
+from symineq._model.constraints import LabelledConstraint
+from symineq._model.linear import Form, comparison, substituted
+from symineq._model.query import query_of, variable_in
+from symineq._model.terms import UNIT, Indeterminate, Term, is_constant, is_symbol
+from symineq._runtime import tuning
 from symineq._runtime.limits import checkpoint
 from symineq._smt.circuit import CONSTANT, TRUE, Affine
-from symineq._smt.columns import Columns
 from symineq._smt.dpllt import Search
-from symineq._smt.qe import exists, linear_shadow
-from symineq._smt.raising import Raising
-from symineq._sympy.constants import bounds_of
-from symineq._sympy.constraints import SympyConstraint
-from symineq._sympy.from_sympy import Reader
-from symineq._sympy.substitution import substituted
-from symineq._sympy.symbols import is_symbol, symbols_in
+from symineq._smt.qe import exists, linear_projection
+from symineq._smt.raising import Columns, leaf_for
 from symineq.errors import InputError
-
-ProductShadow = Callable[[list[Linear], tuple[sp.Expr, ...]], list[SympyConstraint]]
-"""From rows with symbolic coefficients and the variables to remove, their shadow."""
 
 _POSITIVE, _NEGATIVE = 1, 2
 
 
 class Lowering(Columns):
-    """Builds the circuit. `avoided` holds, as bits, the columns to keep out of floors."""
+    """Builds the circuit.
 
-    def __init__(self, symbols: Iterable[sp.Expr], product_shadow: ProductShadow) -> None:
-        super().__init__(symbols)
+    Attributes
+    ----------
+    avoided
+        As bits, the columns to keep out of floors.
+    assumed
+        What generic eliminations have taken for granted.
+    """
+
+    def __init__(self, symbols: Iterable[Indeterminate], over_reals: bool = False) -> None:
+        super().__init__(symbols, over_reals)
         self.has_quantifiers = False
         self.avoided = 0
-        self._numbers: set[sp.Expr] = set()
-        self._guards: dict[sp.Expr, int] = {}
-        self._product_shadow = product_shadow
+        self.assumed: list[f.Formula] = []
+        self.propositions: set[Indeterminate] = set()
+        self._numbers: set[Term] = set()
+        self._guards: dict[Term, int] = {}
+        self._leaves: dict[f.Piecewise, Indeterminate] = {}
         self._lowered: dict[Any, Any] = {}
 
-    def entries(self, entries: Sequence[SympyConstraint], witnessed: bool = False) -> list[int]:
-        return self.literals([entry.as_formula() for entry in entries], witnessed)
+    def constraints(
+        self, constraints: Sequence[LabelledConstraint], witnessed: bool = False
+    ) -> list[int]:
+        formulas = [constraint.as_formula() for constraint in constraints]
+        try:
+            literals = self.literals(formulas, witnessed)
+        except InputError as error:
+            pairs = zip(constraints, formulas, strict=True)
+            culprit = next(constraint for constraint, root in pairs if root not in self._lowered)
+            raise type(error)(f"{culprit} {error}") from None
+        for symbol in self.propositions & self._numbers:
+            raise InputError(f"{symbol} is used both as a truth value and as a number")
+        return literals
 
     def literals(self, formulas: Sequence[f.Formula], witnessed: bool = False) -> list[int]:
-        """If only `witnessed` solutions matter, the outermost `Some` leave their variables free."""
+        """If only `witnessed` solutions matter, each outermost `Exists` frees its variables."""
         nodes = f.nodes_of(formulas)
         is_open = _open_quantifiers(formulas, nodes) if witnessed else set()
         for node in nodes:
             checkpoint()
             if node not in self._lowered:
                 self._lowered[node] = self._lower(node, node in is_open)
-        for symbol in self.flags & self._numbers:
-            raise InputError(f"{symbol} is used both as a truth value and as a number")
         return [self._lowered[formula] for formula in formulas]
 
-    def eliminated(self, variables: Iterable[sp.Expr], literal: int, context: int = TRUE) -> int:
+    def affine(self, form: Form) -> Affine:
+        self.literals([f.Atom(comparison(form, "<="))])
+        return self._affine(form)
+
+    def eliminated(
+        self,
+        variables: Iterable[Indeterminate],
+        literal: int,
+        context: int = TRUE,
+        generic_under: Sequence[LabelledConstraint] | None = None,
+    ) -> int:
+        """With facts for `generic_under`, a coefficient that they leave open is taken as not 0."""
         columns = [self.column(variable) for variable in variables]
         parts = self.defined_parts(literal, context) if columns else [literal]
+        project = partial(self._projection, generic_under)
         return self.circuit.any_of(
-            [exists(self.circuit, columns, part, self._shadow, context) for part in parts]
+            [exists(self.circuit, columns, p, project, context) for p in parts]
         )
 
     def defined_parts(self, literal: int, context: int = TRUE) -> list[int]:
         """The condition as disjoint parts, each holding only terms that have a value throughout.
 
         A formula does not depend on the column of ``1/a`` where ``a = 0``, but a cube of it may
-        still hold that column, and would then say nothing there. So the column is projected away.
+        still involve that column, and would then say nothing there. So it is projected away.
         """
         circuit = self.circuit
         guards = {
@@ -87,11 +113,11 @@ class Lowering(Columns):
         if not any(undefined for _, undefined in parts):
             return [literal]
 
-        def shadow(rows: Sequence[Row], targets: frozenset[int], _: int) -> int:
-            return linear_shadow(circuit, rows, targets)
+        def project(rows: Sequence[Row], targets: frozenset[int], _: int) -> int:
+            return linear_projection(circuit, rows, targets)
 
         return [
-            exists(circuit, [c for c in guards if undefined >> c & 1], part, shadow, context)
+            exists(circuit, [c for c in guards if undefined >> c & 1], part, project, context)
             for part, undefined in parts
         ]
 
@@ -99,28 +125,23 @@ class Lowering(Columns):
         """Literals that hold each irrational constant between close rationals."""
         return [
             self.circuit.at_most_zero({column: sign, CONSTANT: -sign * end})
-            for term, column in self.columns.items()
-            if term.is_number and (bounds := bounds_of(term))
-            for sign, end in zip((-1, 1), bounds, strict=True)
+            for column, term in self.terms.items()
+            if is_constant(term) and (exact := term.leaves[0].constant)
+            if (ends := exact.arithmetic.enclosure({term: 1}))
+            for sign, end in zip((-1, 1), ends, strict=True)
         ]
 
     def without_helpers(self, literal: int, context: int) -> int:
         """The same condition with no column for a maximum or a choice left in it."""
         helpers = [c for c, found in self.circuit.definitions.items() if found.kind != "floor"]
-        return exists(self.circuit, helpers, literal, self._shadow, context)
+        return exists(self.circuit, helpers, literal, partial(self._projection, None), context)
 
-    def _guard(self, term: sp.Expr) -> int:
-        """The condition for a term to have a value."""
+    def _guard(self, term: Term) -> int:
         if term not in self._guards:
-            conditions = [] if is_symbol(term) else Reader().domain(term)
-            self._guards[term] = self.circuit.all_of(self.literals(conditions))
+            self._guards[term] = self.circuit.all_of(self.literals(f.domain_of(term)))
         return self._guards[term]
 
-    def affine(self, form: Form) -> Affine:
-        self.literals([f.Atom(comparison(form, "<="))])
-        return self._affine(form)
-
-    def _lower(self, node: f.Formula | f.Term, is_open: bool) -> int | Affine:
+    def _lower(self, node: f.Formula | f.Piecewise, is_open: bool) -> int | Affine:
         circuit, lowered = self.circuit, self._lowered
         if isinstance(node, f.Atom):
             terms, bound, relation = node.linear
@@ -132,7 +153,7 @@ class Lowering(Columns):
         if isinstance(node, f.And):
             return circuit.all_of(lowered[part] for part in node.parts)
         if isinstance(node, f.Proposition):
-            self.flags.add(node.symbol)
+            self.propositions.add(node.symbol)
             return circuit.flag(self.column(node.symbol))
         if isinstance(node, f.Exists):
             self.has_quantifiers = True
@@ -146,10 +167,12 @@ class Lowering(Columns):
     def _affine(self, form: Mapping[Any, Rational]) -> dict[int, Rational]:
         affine: dict[int, Rational] = {}
         for term, value in form.items():
-            if isinstance(term, f.Term):
+            if isinstance(term, f.Piecewise):
                 parts = self._lowered[term]
             elif term is UNIT:
                 parts = {CONSTANT: 1}
+            elif term not in self.columns and (pieces := self._pieces(term)) is not None:
+                parts = self.affine(pieces)
             else:
                 self._numbers.add(term)
                 parts = {self.column(term): 1}
@@ -157,36 +180,68 @@ class Lowering(Columns):
                 affine[column] = affine.get(column, 0) + value * factor
         return {column: value for column, value in affine.items() if value}
 
-    def _shadow(self, rows: Sequence[Row], targets: frozenset[int], mask: int) -> int:
-        """`targets` are the columns that depend on the bound ones, which are the bits of `mask`."""
-        products = {c for c in targets if c in self.terms and not is_symbol(self.terms[c])}
-        if not products:
-            return linear_shadow(self.circuit, rows, targets, self.avoided)
-        inside = self.circuit.support_of((column, 1) for column in products) & mask
-        columns = (targets - products) | {c for c in self.terms if inside >> c & 1}
-        if not columns.isdisjoint(self.circuit.integers):
-            term = self.terms[min(products)]
-            raise InputError(
-                f"integers cannot be eliminated beside a symbolic coefficient, as in {term}"
-            )
-        linears = [self.named(row) for row in rows]
-        shadow = self._product_shadow(linears, tuple(self.terms[c] for c in sorted(columns)))
-        return self.circuit.all_of(self.entries([self._spelled_out(entry) for entry in shadow]))
+    def _pieces(self, term: Term) -> Form | None:
+        """A term with a maximum or a choice among its leaves, as a choice of terms without it."""
+        if isinstance(term, Indeterminate):
+            return None if term.meaning is None else dict(term.meaning)
+        for leaf in term.leaves:
+            (node, factor), *rest = (leaf.meaning or {UNIT: 1}).items()
+            if not rest and isinstance(node, f.Maximum | f.Choice):
+                forms = f.forms_of(node)
+                values = [self._with(term, leaf, form, factor) for form in forms]
+                if isinstance(node, f.Maximum):
+                    return f.choice_of_largest(forms, values)
+                return {f.Choice(node.condition, *values): 1}
+        return None
 
-    def _spelled_out(self, entry: SympyConstraint) -> SympyConstraint:
-        """A defined column loses its definition within a product, so its term takes its place."""
-        inner = [s for term in entry.terms() if not is_symbol(term) for s in symbols_in(term)]
-        defined = self.circuit.definitions.keys() & {self.columns.get(s) for s in inner}
-        raising = Raising(self)
-        return substituted(entry, {self.terms[c]: raising.expression({c: 1}) for c in defined})
+    def _with(self, term: Term, leaf: Indeterminate, form: Form, factor: Rational) -> Form:
+        for node in form:
+            if isinstance(node, f.Piecewise) and node not in self._leaves:
+                self._leaves[node] = leaf_for(node)
+        value = {self._leaves.get(part, part): factor * size for part, size in form.items()}
+        try:
+            return substituted({term: 1}, {leaf: value})
+        except ZeroDivisionError:
+            # The comparison that holds the term is false here, whatever value stands in for it.
+            return {}
+
+    def _projection(
+        self,
+        generic_under: Sequence[LabelledConstraint] | None,
+        rows: Sequence[Row],
+        targets: frozenset[int],
+        mask: int,
+    ) -> int:
+        """`targets` are the columns that depend on the bound ones, which are the bits of `mask`."""
+        products = sorted(c for c in targets if c in self.terms and not is_symbol(self.terms[c]))
+        if not products:
+            return linear_projection(self.circuit, rows, targets, self.avoided)
+        from symineq._parametric.elimination import ParametricElimination
+
+        inside = self.circuit.support_of((column, 1) for column in products) & mask
+        columns = targets.difference(products) | {c for c in self.terms if inside >> c & 1}
+        variables = [term for column in sorted(columns) for term in self.meaning(column)]
+        for column in products:
+            variable_in(self.terms[column], set(variables))
+        if not columns.isdisjoint(self.circuit.integers):
+            raise InputError(
+                "has an integer to eliminate beside a symbolic coefficient, "
+                f"as in {self.terms[products[0]]}, which is not supported"
+            )
+        atoms = [f.Atom(self.linear(row)) for row in rows]
+        query = query_of(atoms, variables, generic_under or (), over_reals=True)
+        options = Options(generic=generic_under is not None)
+        work = ParametricElimination(query, options, most_leaves=tuning.MOST_CASES)
+        self.assumed += f.conjuncts(work.assumed)
+        return self.circuit.all_of(self.literals(work.members()))
 
 
 def _open_quantifiers(
-    roots: Sequence[f.Formula], nodes: list[f.Formula | f.Term]
-) -> set[f.Formula | f.Term]:
+    roots: Sequence[f.Formula], nodes: list[f.Formula | f.Piecewise]
+) -> set[f.Formula | f.Piecewise]:
     """Each `Some` that is only ever affirmed, and lies within no quantifier but such ones."""
-    polarities: dict[f.Formula | f.Term, int] = dict.fromkeys(roots, _POSITIVE)
-    found: set[f.Formula | f.Term] = set()
+    polarities: dict[f.Formula | f.Piecewise, int] = dict.fromkeys(roots, _POSITIVE)
+    found: set[f.Formula | f.Piecewise] = set()
     for node in reversed(nodes):
         polarity = polarities[node]
         if isinstance(node, f.Not):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from symineq._smt.covers import Implicant, disjoint_cover, irredundant
+from symineq._smt.covers import Implicant, disjoint_cover, shortened
 from symineq._smt.dpllt import Search
 
 
@@ -29,4 +29,4 @@ def nested_cubes(
         below = shadow(last, circuit.all_of(cube))
         for condition, members in nested_cubes(search, below, earlier, context, shadow, cover):
             known = [context, *condition, *[m for cube in members.values() for m in cube]]
-            yield condition, members | {last: irredundant(search, own, known)}
+            yield condition, members | {last: shortened(search, own, known)}

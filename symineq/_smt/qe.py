@@ -11,11 +11,11 @@ from symineq._smt.circuit import TRUE, Circuit, Gate, LinearAtom
 from symineq._smt.dpllt import Search
 from symineq._smt.integer.omega import Omega
 
-CubeShadow = Callable[[Sequence[Row], frozenset[int], int], int]
+CubeProjection = Callable[[Sequence[Row], frozenset[int], int], int]
 """From rows, their columns to remove, and the quantified columns as bits: their shadow."""
 
 
-def linear_shadow(
+def linear_projection(
     circuit: Circuit, rows: Sequence[Row], targets: frozenset[int], avoided: int = 0
 ) -> int:
     """The real columns go first, since Fourier's step is exact for them."""
@@ -28,7 +28,11 @@ def linear_shadow(
 
 
 def exists(
-    circuit: Circuit, columns: Iterable[int], literal: int, shadow: CubeShadow, context: int = TRUE
+    circuit: Circuit,
+    columns: Iterable[int],
+    literal: int,
+    shadow: CubeProjection,
+    context: int = TRUE,
 ) -> int:
     """Within `context`, the condition for some values of `columns` to make `literal` true."""
     mask = sum(1 << column for column in set(columns))
@@ -46,7 +50,7 @@ def exists(
 
 
 def _enumerate(
-    circuit: Circuit, mask: int, literal: int, shadow: CubeShadow, context: list[int]
+    circuit: Circuit, mask: int, literal: int, shadow: CubeProjection, context: list[int]
 ) -> int:
     """Project a satisfying cube, exclude its shadow, and go on until none is left.
 
@@ -60,10 +64,10 @@ def _enumerate(
         return bool(circuit.column_support[column] & mask)
 
     search = Search(circuit)
-    shadows: list[int] = []
+    projections: list[int] = []
     excluded: list[int] = []
     while (witness := search.solve([*context, literal, *excluded])) is not None:
-        report("projecting cubes", len(shadows), len(shadows) + 1, len(search.lemmas))
+        report("projecting cubes", len(projections), len(projections) + 1, len(search.lemmas))
         cube = search.implicant([literal], witness.model, is_free, lambda _: False)
         if search.solve([*context, -literal, *cube]) is None:
             cube = [member for member in cube if member in search.core]
@@ -74,12 +78,12 @@ def _enumerate(
             if not is_free(member) and isinstance(circuit.nodes[abs(member)], LinearAtom)
         ]
         targets = frozenset(filter(is_bound, columns_of(rows)))
-        shadows.append(
+        projections.append(
             circuit.all_of([*filter(is_free, whole), shadow(paired(rows), targets, mask)])
         )
         # With products of symbols as columns, the search cannot see that a cube is in its shadow.
-        excluded += [-shadows[-1], -circuit.all_of(whole)]
-    return circuit.any_of(shadows)
+        excluded += [-projections[-1], -circuit.all_of(whole)]
+    return circuit.any_of(projections)
 
 
 def paired(rows: list[Row]) -> list[Row]:

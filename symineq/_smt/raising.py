@@ -1,113 +1,126 @@
-"""The rows and literals of a circuit as SymPy objects: the way back from `lowering`."""
+"""Which term each column of a circuit stands for, and its literals as formulas again."""
 
-import sympy as sp
+from collections.abc import Iterable
+
 from flint import fmpq
-from sympy.logic.boolalg import Boolean
 
-from symineq._linalg.rows import Rational, Row, holds, whole_numbers
-from symineq._model.linear import UNIT, Form, Linear, added, comparison, scaled
-from symineq._smt.circuit import CONSTANT, Affine, BoolVar, Gate, LinearAtom
-from symineq._smt.columns import Columns
-from symineq._sympy.congruences import congruence_of
-from symineq._sympy.constants import floor_of, sign_of_constant
-from symineq._sympy.expressions import (
-    all_of,
-    any_of,
-    expression_of,
-    extremum,
-    first_of,
-    negated,
-    relational_of,
-    unit_scaled,
+from symineq._linalg.rows import Row
+from symineq._model import formulas as f
+from symineq._model.linear import Form, Linear, added, comparison, is_true, scaled
+from symineq._model.terms import (
+    UNIT,
+    Indeterminate,
+    Term,
+    arithmetic_of,
+    helper,
+    is_constant,
+    is_symbol,
+    unknowns_of,
 )
-from symineq._sympy.numbers import to_sympy
+from symineq._smt.circuit import CONSTANT, Affine, BoolVar, Circuit, Gate
 
 
-class Raising:
-    def __init__(self, columns: Columns) -> None:
-        self._columns = columns
-        self._circuit = columns.circuit
+class Columns:
+    """One call's circuit. A term that is no symbol is a column too, which relaxes the question."""
 
-    def linear(self, row: Row, with_mod: bool = True) -> Linear:
-        """The row in SymPy terms. The floor of an integer quotient may be written with `Mod`.
+    def __init__(self, symbols: Iterable[Indeterminate], over_reals: bool = False) -> None:
+        self.circuit = Circuit()
+        self.terms: dict[int, Term] = {}
+        self.columns: dict[Term, int] = {}
+        self._over_reals = over_reals
+        self._variables: dict[int, Indeterminate] = {}
+        self._meanings: dict[int, Form] = {}
+        for symbol in symbols:
+            self.column(symbol)
 
-        That suits a condition but no bound: `sympy.lambdify` misprints a multiple of `Mod`.
-        """
-        form = self._form(dict(row.terms) | {CONSTANT: -row.bound}, with_mod)
-        if any(column in self._circuit.definitions for column, _ in row.terms):
-            form = scaled(form, whole_numbers(form.values())[1])
+    @property
+    def nonlinear_terms(self) -> list[Term]:
+        return [term for term in self.terms.values() if not is_symbol(term)]
+
+    def column(self, term: Term) -> int:
+        if term not in self.columns:
+            inner = sorted(unknowns_of(term) - {term}, key=lambda unknown: unknown.rank)
+            support = sum(1 << self.column(unknown) for unknown in inner)
+            is_integer = isinstance(term, Indeterminate) and term.is_integer
+            column = self.circuit.new_column(is_integer and not self._over_reals, support)
+            self.columns[term], self.terms[column] = column, term
+        return self.columns[term]
+
+    def name(self, column: int) -> Term:
+        """For a defined column, a new symbol that is tied to its definition by rows alone."""
+        if column not in self.terms and column not in self._variables:
+            is_integer = column in self.circuit.integers
+            self._variables[column] = helper(f"_t{column}", is_integer=is_integer)
+        return self.terms.get(column) or self._variables[column]
+
+    def named(self, row: Row) -> Linear:
+        return Linear({self.name(column): value for column, value in row.terms}, *row[1:])
+
+    def linear(self, row: Row) -> Linear:
+        """The row with each defined column as the floor, maximum or choice that it is."""
+        form = self._form(dict(row.terms) | {CONSTANT: -row.bound})
         if row.is_equation and next((v for t, v in form.items() if t is not UNIT), 1) < 0:
             form = scaled(form, -1)
         return comparison(form, row.relation)
 
-    def boolean(self, literal: int) -> Boolean:
-        """A flag, a bound, an equation, or the negation of one."""
-        node = self._circuit.nodes[abs(literal)]
-        if isinstance(node, BoolVar | Gate):
-            if isinstance(node, BoolVar):
-                affirmed = self._columns.terms[node.column]
-            else:
-                affirmed = self.relational(self._circuit.equations[abs(literal)])
-            return affirmed if literal > 0 else negated(affirmed)
-        return self.relational(self._circuit.row(literal))
+    def atom(self, row: Row) -> f.Formula:
+        linear = self.linear(row)
+        if all(map(is_constant, linear.terms)):
+            return f.ALWAYS if is_true(linear) else f.NEVER
+        return f.Atom(linear)
 
-    def shown(self, row: Row) -> Linear:
-        return unit_scaled(self.linear(row))[0]
-
-    def relational(self, row: Row) -> Boolean:
-        shown = self.shown(row)
-        if shown.terms and all(term.is_number for term in shown.terms):
-            slack = sign_of_constant(-expression_of(shown.terms, -shown.bound))
-            return sp.true if holds(slack, shown.relation) else sp.false
-        congruence = congruence_of(shown)
-        return relational_of(shown) if congruence is None else congruence
-
-    def form_scale(self, literal: int, linear: Linear) -> Rational:
-        """The size of a row that says what a bound literal does, against the bound's own form."""
-        node = self._circuit.nodes[abs(literal)]
-        assert isinstance(node, LinearAtom)
-        column, value = node.form[0]
-        return abs(fmpq(linear.terms[self._columns.name(column)]) / value)
-
-    def expression(self, affine: Affine) -> sp.Expr:
-        """The form with each defined column written as the term that defines it."""
-        return sp.Add(*[to_sympy(value) * self._meaning(c) for c, value in affine.items()])
-
-    def _form(self, affine: Affine, with_mod: bool) -> Form:
-        order = sorted(affine, key=lambda column: (column in self._circuit.definitions, column))
-        return added(*[scaled(self._term(c, with_mod), affine[c]) for c in order])
-
-    def _term(self, column: int, with_mod: bool) -> Form:
-        if column == CONSTANT:
-            return {UNIT: 1}
-        definition = self._circuit.definitions.get(column)
-        if definition is None or definition.kind != "floor":
-            return {self._columns.name(column): 1}
-        (inside,) = definition.forms
-        form = self._form(inside, with_mod)
-        if all(term.is_number for term in form):
-            return {UNIT: floor_of(expression_of(form))}
-        terms = [term for term in inside.items() if term[0] != CONSTANT]
-        if not (with_mod and self._circuit.is_integral(terms)):
-            return {sp.floor(expression_of(form), evaluate=False): 1}
-        modulus = whole_numbers([*form.values(), 1])[0][-1]
-        remainder = sp.Mod(expression_of(scaled(form, modulus)), modulus, evaluate=False)
-        return added(form, {remainder: fmpq(-1, modulus)})
-
-    def _meaning(self, column: int) -> sp.Expr:
-        if column not in self._circuit.definitions:
-            return UNIT if column == CONSTANT else self._columns.terms[column]
-        kind, forms, condition, _, _ = self._circuit.definitions[column]
-        values = [self.expression(form) for form in forms]
-        if kind == "if":
-            return first_of(zip(values, [self._condition(condition), sp.true], strict=True))
-        return extremum(sp.Max, values) if kind == "max" else sp.floor(values[0], evaluate=False)
-
-    def _condition(self, literal: int) -> Boolean:
-        node, sign = self._circuit.nodes[abs(literal)], 1 if literal > 0 else -1
-        if isinstance(node, Gate):
-            return (all_of if sign > 0 else any_of)(self._condition(sign * p) for p in node.parts)
+    def formula(self, literal: int) -> f.Formula:
+        number, node = abs(literal), self.circuit.nodes[abs(literal)]
         if isinstance(node, BoolVar):
-            return self.boolean(literal)
-        terms, bound, relation = self._circuit.row(literal)
-        return sp.Rel(self.expression(dict(terms)), bound, relation, evaluate=False)
+            affirmed: f.Formula = f.Proposition(self.terms[node.column])
+        elif not isinstance(node, Gate):
+            return self.atom(self.circuit.row(literal))
+        elif number in self.circuit.equations:
+            affirmed = self.atom(self.circuit.equations[number])
+        else:
+            affirmed = f.conjunction(map(self.formula, node.parts))
+        return affirmed if literal > 0 else f.negation(affirmed)
+
+    def meaning(self, column: int) -> Form:
+        if column not in self.circuit.definitions:
+            return {UNIT if column == CONSTANT else self.terms[column]: 1}
+        if column not in self._meanings:
+            self._meanings[column] = self._defined(column)
+        return self._meanings[column]
+
+    def _form(self, affine: Affine) -> Form:
+        order = sorted(affine, key=lambda column: (column in self.circuit.definitions, column))
+        return added(*[scaled(self.meaning(column), affine[column]) for column in order])
+
+    def _defined(self, column: int) -> Form:
+        kind, affines, condition, _, _ = self.circuit.definitions[column]
+        forms = [self._form(affine) for affine in affines]
+        node: f.Piecewise = f.Maximum(tuple(forms))
+        if kind == "if":
+            node = f.Choice(self.formula(condition), *forms)
+        elif kind == "floor" and all(map(is_constant, forms[0])):
+            exact = arithmetic_of(forms[0])
+            return {
+                UNIT: exact.floor(forms[0]) if exact else int(fmpq(forms[0].get(UNIT, 0)).floor())
+            }
+        elif kind == "floor":
+            node = f.Floor(forms[0])
+        leaf = leaf_for(node)
+        self.columns[leaf] = column
+        return {leaf: 1}
+
+
+def leaf_for(node: f.Piecewise) -> Indeterminate:
+    """A piecewise node as an indeterminate, which may stand in a product or in a row of reals."""
+    nodes = f.nodes_of([node])
+    arguments = {other.symbol for other in nodes if isinstance(other, f.Proposition)}
+    arguments.update(*map(unknowns_of, f.plain_terms(nodes)))
+    terms = f.plain_terms([node]) if isinstance(node, f.Floor) else {}
+    return helper(
+        f"{type(node).__name__.lower()}({', '.join(sorted(map(str, arguments)))})",
+        "function",
+        is_integer=isinstance(node, f.Floor),
+        arguments=frozenset(arguments),
+        domain=tuple(guard for term in terms for guard in f.domain_of(term)),
+        meaning={node: 1},
+    )

@@ -1,0 +1,13 @@
+"""From a `Query` to an answer in plain records, by the engine that the router names.
+
+- classify: the one router, with the table of what each engine honours
+- project, bounds, decide, optimize/: the front of each task
+- conjunctions: projections and bounds of rows, numeric or parametric
+- unions: the same with Boolean structure or integers, cube by cube
+- search: one Boolean search over a query's constraints, with its core and refutation
+- check_methods: the methods of `check` on rows
+- points: one exact solution of a conjunction with nonlinear terms
+- certificates/: evidence, in the JSON that the checker reads
+
+The engines for projection need NumPy, so they load when first called.
+"""

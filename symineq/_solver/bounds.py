@@ -1,46 +1,36 @@
-"""The feasibility condition of a conjunction, and its nested ranges case by case."""
+"""The front of `solve`."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-import sympy as sp
-from sympy.logic.boolalg import Boolean
-
+from symineq._lp.feasibility import is_feasible
+from symineq._lp.sampling import column_range
+from symineq._model.answers import Cell, Endpoint, NestedBounds, Options, VariableBounds
+from symineq._model.formulas import ALWAYS
 from symineq._model.query import Query
-from symineq._parametric.algebra import Algebra
-from symineq._parametric.elimination import LinearPass, Options, ParametricElimination
-from symineq._results.ranges import Range, SolutionCase
-from symineq._sympy.expressions import all_of, any_of
+from symineq._model.terms import UNIT, Indeterminate
+from symineq._solver.classify import Shape, route, shape_of
+from symineq._solver.conjunctions import bound_conjunction
 
 
-class NestedBounds(NamedTuple):
-    condition: Boolean
-    cases: tuple[SolutionCase, ...]
-    assumed: Boolean = sp.true
+def nested_bounds(
+    query: Query, shown: Sequence[Indeterminate], options: Options
+) -> tuple[NestedBounds, str]:
+    """Bounds on the variables in `shown`, once the others are eliminated; and the engine's name."""
+    engine, options = route("solve", query, options)
+    if engine != "smt":
+        return bound_conjunction(query, shown, options.generic), engine
+    from symineq._solver.unions import bound_union
+
+    return bound_union(query, shown, options.generic), engine
 
 
-Triangles = NestedBounds  # The name in pickles of release 0.1.0.
-
-
-def conjunctive_triangles(
-    question: Query, shown: Sequence[sp.Expr], generic: bool = False
-) -> NestedBounds:
-    """Ranges for the variables in `shown`, once the others are eliminated."""
-    options = Options(generic=generic)
-    linear = LinearPass(question, options, shown)
-    if not question.is_linear:
-        work = ParametricElimination(question, linear, options, shown)
-        cases = tuple(work.solution_cases())
-        conditions = [case.condition for case in cases]
-        if len(cases) > 1:
-            conditions = [work.algebra.conjunction(cube) for cube in work.cubes]
-        return NestedBounds(any_of(conditions), cases, work.algebra.conjunction(work.assumed))
-    encoding = linear.encoding
-    condition = all_of(Algebra.comparison(encoding.linear(node.row)) for node in linear.outputs)
-    if condition is sp.false:
-        return NestedBounds(condition, ())
-    ranges = {
-        variable: Range._of_rows(variable, map(encoding.linear, rows))
-        for variable, rows in zip(shown, linear.bounds.values(), strict=True)
-    }
-    return NestedBounds(condition, (SolutionCase(condition, ranges),))
+def range_cells(query: Query, variable: Indeterminate) -> Sequence[Cell]:
+    """The values of one variable where there is no parameter. Rows need just two programs."""
+    if query.nonlinear_terms or shape_of("solve", query) is not Shape.LINEAR:
+        return nested_bounds(query, [variable], Options())[0].cells
+    encoding = query.encoding()
+    if not is_feasible(encoding.rows):
+        return []
+    ends = column_range(encoding.rows, encoding.position[variable])
+    lower, upper = ((Endpoint({UNIT: end.value}, end.is_open),) if end else () for end in ends)
+    return [Cell(ALWAYS, {variable: VariableBounds(lower, upper)})]

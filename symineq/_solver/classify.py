@@ -1,27 +1,151 @@
-"""Sending a question to the engine that it calls for. Importing this loads NumPy."""
+"""The one router: which engine takes a query, which options it honours, and what it can show."""
 
-from collections.abc import Sequence
+from enum import Enum
+from math import gcd
+from typing import Literal, NamedTuple
 
-import sympy as sp
-
-from symineq._model.answers import Shadow
+from symineq._linalg.rows import whole_numbers
+from symineq._model import formulas as f
+from symineq._model.answers import Options
+from symineq._model.constraints import rows_of
+from symineq._model.linear import Linear
 from symineq._model.query import Query
-from symineq._parametric.elimination import Options
-from symineq._solver.bounds import NestedBounds, conjunctive_triangles
-from symineq._solver.project import conjunctive_shadow
+from symineq._model.terms import Indeterminate
+from symineq._runtime.notices import warn
+
+Task = Literal["eliminate", "solve", "check", "maximize"]
 
 
-def shadow_of(question: Query, options: Options) -> Shadow:
-    if question.is_logical:
-        from symineq._solver.unions import logical_shadow
+class Shape(Enum):
+    """Each value is the row's name in the reference."""
 
-        return logical_shadow(question)
-    return conjunctive_shadow(question, options)
+    LINEAR = "rational rows"
+    NONLINEAR = "nonlinear parameters"
+    SYMBOLIC = "symbolic coefficients"
+    BOOLEAN = "Boolean structure"
+    QUANTIFIED = "quantifiers"
+    INTEGER = "integers"
+    PARAMETRIC = "any parameter"
 
 
-def triangles_of(question: Query, shown: Sequence[sp.Expr], generic: bool = False) -> NestedBounds:
-    if question.is_logical:
-        from symineq._solver.unions import logical_triangles
+class Route(NamedTuple):
+    """`evidence` is what every answer has. Some have more, as when one sum is all that it took."""
 
-        return logical_triangles(question, shown)
-    return conjunctive_triangles(question, shown, generic)
+    engine: str
+    options: tuple[str, ...] = ()
+    evidence: tuple[str, ...] = ()
+
+
+_BY_CUBES = Route("smt", ("generic",))
+ROUTES: dict[Task, dict[Shape, Route]] = {
+    "eliminate": {
+        Shape.LINEAR: Route(
+            "polyhedra",
+            ("method", "order", "redundancy", "trace", "generic"),
+            ("multipliers", "certificate", "branches", "derivation"),
+        ),
+        Shape.NONLINEAR: Route(
+            "parametric", ("method", "order", "generic"), ("branches", "derivation")
+        ),
+        Shape.SYMBOLIC: Route("parametric", ("order", "generic"), ("branches", "derivation")),
+        Shape.BOOLEAN: _BY_CUBES,
+        Shape.QUANTIFIED: _BY_CUBES,
+        Shape.INTEGER: _BY_CUBES,
+    },
+    "solve": {
+        Shape.LINEAR: Route("polyhedra", ("generic",)),
+        Shape.NONLINEAR: Route("parametric", ("generic",)),
+        Shape.SYMBOLIC: Route("parametric", ("generic",)),
+        Shape.BOOLEAN: Route("smt", ("generic",)),
+        Shape.QUANTIFIED: Route("smt", ("generic",)),
+        Shape.INTEGER: Route("smt", ("generic",)),
+    },
+    "check": {
+        Shape.LINEAR: Route("lp", ("method",), ("core", "certificate")),
+        Shape.NONLINEAR: Route("smt", (), ("core",)),
+        Shape.BOOLEAN: Route("smt", (), ("core", "certificate")),
+        Shape.QUANTIFIED: Route("smt", (), ("core",)),
+        Shape.INTEGER: Route("smt", (), ("core",)),
+    },
+    "maximize": {
+        Shape.LINEAR: Route(
+            "lp", ("method", "generic"), ("duals", "unique", "core", "certificate")
+        ),
+        Shape.BOOLEAN: Route("smt", ("generic",), ("core",)),
+        Shape.QUANTIFIED: Route("smt", ("generic",), ("core",)),
+        Shape.INTEGER: Route("smt", ("generic",), ("core",)),
+        Shape.PARAMETRIC: Route("value_function", ("generic",), ("core",)),
+    },
+}
+
+
+def route(task: Task, query: Query, options: Options) -> tuple[str, Options]:
+    """The engine, and the options that it honours. Each other one gives a warning."""
+    shape = shape_of(task, query)
+    engine, honoured, _ = ROUTES[task][shape]
+    defaults = Options._field_defaults
+    ignored = [k for k in defaults if k not in honoured and getattr(options, k) != defaults[k]]
+    for name in ignored:
+        warn(f"`{name}` has no effect on a problem with {shape.value}")
+    return engine, options._replace(**{name: defaults[name] for name in ignored})
+
+
+def shape_of(task: Task, query: Query) -> Shape:
+    """For "maximize", the query's last variable is the level that the objective must reach.
+
+    An elimination is valid for each real value of the parameters, so there an integer parameter
+    or a union in `assume` does not change the engine. They only shorten the answer afterwards.
+    """
+    terms = query.nonlinear_terms
+    if task == "maximize" and (terms or _involves_parameters(query)):
+        return Shape.PARAMETRIC
+    if task == "check" and (terms or not query.has_independent_terms):
+        return Shape.NONLINEAR if terms else _logical_shape(query)
+    if task == "eliminate":
+        has_integers = any(variable.is_integer for variable in query.variables) or _rounds(query)
+        is_logical = not query.is_conjunction(query.constraints)
+    else:
+        symbols = query.variables if task == "maximize" else query.symbols
+        has_integers = any(symbol.is_integer for symbol in symbols)
+        facts = () if task == "maximize" else query.assumptions
+        is_logical = not query.is_conjunction([*query.constraints, *facts])
+    if is_logical or (has_integers and not query.over_reals):
+        return _logical_shape(query)
+    if task == "maximize" or query.has_independent_terms:
+        return Shape.LINEAR
+    return Shape.SYMBOLIC if any(terms.values()) else Shape.NONLINEAR
+
+
+def has_side_conditions(query: Query) -> bool:
+    """Whether more is known of the parameters than the engines for conjunctions can use."""
+    has_integers = any(term.is_integer for term in (*query.symbols, *query.leaves))
+    return not query.over_reals and (has_integers or not query.is_conjunction(query.assumptions))
+
+
+def _logical_shape(query: Query) -> Shape:
+    nodes = f.nodes_of(other for constraint in query.constraints for other in constraint.others())
+    has_floors = any(isinstance(node, f.Floor) for node in nodes)
+    if has_floors or (not query.over_reals and any(s.is_integer for s in query.symbols)):
+        return Shape.INTEGER
+    return Shape.QUANTIFIED if any(isinstance(node, f.Exists) for node in nodes) else Shape.BOOLEAN
+
+
+def _involves_parameters(query: Query) -> bool:
+    if not query.parameters:
+        return False
+    nodes = f.nodes_of(constraint.as_formula() for constraint in query.constraints)
+    flags = [node.symbol for node in nodes if isinstance(node, f.Proposition)]
+    return not {*f.plain_terms(nodes), *flags}.isdisjoint(query.parameters)
+
+
+def _rounds(query: Query) -> bool:
+    """Whether all that is asked is to simplify, and some row on integers can be rounded."""
+
+    def is_loose(row: Linear) -> bool:
+        *coefficients, _ = whole_numbers([*row.terms.values(), row.bound])[0]
+        is_whole = all(isinstance(term, Indeterminate) and term.is_integer for term in row.terms)
+        return is_whole and (row.relation == "<" or gcd(*coefficients) > 1)
+
+    if query.variables or not any(symbol.is_integer for symbol in query.symbols):
+        return False
+    return any(is_loose(row) for row in rows_of(query.constraints) if row.terms)

@@ -1,1 +1,26 @@
-"""Conversion between SymPy objects and exact rows."""
+"""The door: SymPy objects become plain records here, and answers become SymPy objects.
+
+On the way in:
+
+- kinds: the one list of SymPy's nodes, with the meaning of each
+- numbers, symbols, quantifiers, matrices: the leaves, and arguments made of them
+- forms: expressions as linear forms
+- from_sympy: Booleans and piecewise terms as the formula DAG
+- domains: what a symbol was declared to be
+- signs: what is evident of a term's sign
+- constraints: labelled constraints as the caller wrote them
+- statement: all the arguments of one call
+- table: the one symbol table, which makes a `Query` of a statement and maps answers back
+
+On the way out:
+
+- expressions, congruences, to_sympy: rows and formulas as a person would write them
+- evidence: derivations and contradictions in the caller's terms
+
+Both ways:
+
+- constants: the exact sign and floor of an irrational number
+- substitution: putting values in without letting SymPy guess
+- points: choosing exact numbers, and checking a point against what the caller wrote
+- compat: all use of SymPy's private attributes
+"""

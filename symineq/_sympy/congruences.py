@@ -6,12 +6,17 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._linalg.rows import holds
-from symineq._model.linear import UNIT, Linear, linear_form
+from symineq._model.linear import Linear
+from symineq._model.terms import UNIT
 from symineq._sympy.expressions import expression_of
+from symineq._sympy.forms import linear_form
 
 
 def congruence_of(linear: Linear) -> Boolean | None:
-    """``Mod(2*n + 1, 3) <= 0`` as ``Eq(Mod(n, 3), 1)``, if it singles out one remainder."""
+    """``Mod(2*n + 1, 3) <= 0`` as ``Eq(Mod(n, 3), 1)``, if it singles out one remainder.
+
+    Every `Mod` in the row must be of a whole form by a whole number.
+    """
     if len(linear.terms) != 1:
         return None
     ((term, value),) = linear.terms.items()

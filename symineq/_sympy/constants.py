@@ -1,115 +1,154 @@
 """The exact sign of an irrational constant: by rigorous intervals, or a proof that it is zero."""
 
-from collections.abc import Callable
-from functools import lru_cache, reduce
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cmp_to_key, lru_cache
 from math import prod
 
 import sympy as sp
 from flint import arb, ctx, fmpq, fmpz_poly
+from sympy.logic.boolalg import Boolean
 
-from symineq._parametric.signs.univariate import enclosure, real_roots
-from symineq._runtime.limits import checkpoint
-from symineq.errors import InputError, Undecided
+from symineq._parametric.signs.univariate import enclosure, real_root
+from symineq._runtime.limits import checkpoint, interruptible
+from symineq._sympy.compat import unevaluated
+from symineq._sympy.kinds import CONSTANTS, FUNCTIONS, Kind, is_constant, kind_of, pieces_of, walk
+from symineq.errors import Undecided
 
-_FIRST_PRECISIONS = (96, 512)
-_LAST_PRECISIONS = (4096, 40_000)
-_NAMED: dict[sp.Expr, Callable[[], arb]] = {
-    sp.pi: arb.pi,
-    sp.E: arb.const_e,
-    sp.EulerGamma: arb.const_euler,
-    sp.Catalan: arb.const_catalan,
-    sp.GoldenRatio: lambda: (1 + arb(5).sqrt()) / 2,
-}
-_FUNCTIONS = {
-    getattr(sp, name): getattr(arb, name.lower())
-    for name in [
-        "exp",
-        "log",
-        "sin",
-        "cos",
-        "tan",
-        "cot",
-        "sec",
-        "csc",
-        "asin",
-        "acos",
-        "atan",
-        "sinh",
-        "cosh",
-        "tanh",
-        "coth",
-        "asinh",
-        "acosh",
-        "atanh",
-        "gamma",
-        "zeta",
-        "erf",
-        "erfc",
-        "floor",
-        "LambertW",
-    ]
-} | {sp.Abs: arb.__abs__, sp.ceiling: arb.ceil}
+# In bits. A proof that the constant is zero is looked for before the last.
+_PRECISIONS = (96, 512, 4096)
+_LAST_PRECISION = 40_000
 
 
 @lru_cache(maxsize=4096)
 def sign_of_constant(constant: sp.Expr) -> int:
     """-1, 0 or 1. Raises `Undecided` rather than guess."""
-    for precisions in (_FIRST_PRECISIONS, _LAST_PRECISIONS):
-        for precision in precisions:
-            checkpoint()
-            with ctx.workprec(precision):
-                ball = _ball(constant)
-                if ball > 0 or ball < 0 or ball.is_zero():
-                    return (ball > 0) - (ball < 0)
-        if any(power.is_extended_real is False for power in constant.atoms(sp.Pow)):
-            raise Undecided(f"{constant} holds a power that is not real")
-        if precisions is _FIRST_PRECISIONS and _is_provably_zero(constant):
-            return 0
+    if constant.is_Rational:
+        return int(constant.p > 0) - int(constant.p < 0)
+    constant = _resolved(constant)
+    for precision in (*_PRECISIONS, _LAST_PRECISION):
+        if precision == _LAST_PRECISION:
+            with interruptible():
+                if _is_provably_zero(constant):
+                    return 0
+        ball = _ball_at(constant, precision)
+        if ball > 0 or ball < 0 or ball.is_zero():
+            return (ball > 0) - (ball < 0)
     raise Undecided(f"cannot tell the sign of {constant}, which is zero or very nearly so")
 
 
+@lru_cache(maxsize=4096)
 def bounds_of(constant: sp.Expr) -> tuple[fmpq, fmpq] | None:
     """Rationals close below and above the constant, or None if intervals cannot find any."""
-    if constant.is_extended_real is False:
-        raise InputError(f"{constant} is not a real number")
-    for precision in _FIRST_PRECISIONS:
-        with ctx.workprec(precision):
-            try:
-                ball = _ball(constant)
-            except Undecided:
-                return None
-            if ball.is_finite():
+    with suppress(Undecided):
+        for precision in _PRECISIONS:
+            ball = _ball_at(_resolved(constant), precision)
+            if _is_moderate(ball):
                 return enclosure(ball)
     return None
 
 
+def compared(first: sp.Expr, second: sp.Expr) -> int:
+    """The sign of ``first - second``, where either may be infinite."""
+    if first == second:
+        return 0
+    if first is sp.oo or second is -sp.oo:
+        return 1
+    return -1 if first is -sp.oo or second is sp.oo else sign_of_constant(first - second)
+
+
 def floor_of(constant: sp.Expr) -> int:
-    if (bounds := bounds_of(constant)) is None or bounds[1] - bounds[0] >= 1:
-        raise Undecided(f"there is no rigorous way to round {constant}")
-    low, high = (int(end.floor()) for end in bounds)
-    return high if low == high or sign_of_constant(constant - high) >= 0 else low
+    if constant.is_Rational:
+        return int(constant.p // constant.q)
+    for precision in (*_PRECISIONS, _LAST_PRECISION):
+        ball = _ball_at(_resolved(constant), precision)
+        if ball.is_finite() and ball.rad() < 0.25:
+            nearest = 0 if abs(ball) < 0.5 else int((enclosure(ball.mid())[0] + fmpq(1, 2)).floor())
+            return nearest if sign_of_constant(constant - nearest) >= 0 else nearest - 1
+    raise Undecided(f"there is no rigorous way to round {constant}")
+
+
+def value_of(node: sp.Expr) -> sp.Expr:
+    """A piecewise or rounding node whose operands are constants, without that node."""
+    if (pieces := pieces_of(node)) is not None:
+        return next(value for value, condition in pieces if truth(condition))
+    first = node.args[0]
+    if isinstance(node, sp.Max | sp.Min):
+        order = cmp_to_key(compared)
+        return (max if isinstance(node, sp.Max) else min)(node.args, key=order)
+    if isinstance(node, sp.Abs):
+        return sign_of_constant(first) * first
+    if isinstance(node, sp.floor | sp.ceiling):
+        return sp.Integer(floor_of(first) if isinstance(node, sp.floor) else -floor_of(-first))
+    modulus = node.args[1] if isinstance(node, sp.Mod) else 1
+    return first - modulus * floor_of(first / modulus)
+
+
+def truth(boolean: Boolean) -> bool:
+    """For a Boolean that compares constants. Raises `Undecided` if a doubtful part matters."""
+    if boolean is sp.true or boolean is sp.false:
+        return bool(boolean)
+    if isinstance(boolean, sp.And | sp.Or):
+        wanted = isinstance(boolean, sp.Or)
+        return _any(boolean.args, lambda part: truth(part) == wanted) == wanted
+    if not boolean.is_Relational or not all(isinstance(side, sp.Expr) for side in boolean.args):
+        if not boolean.args:
+            raise Undecided(f"{boolean} has no truth value yet")
+        return bool(boolean.func(*[sp.true & truth(part) for part in boolean.args]))
+    return bool(boolean.func(compared(*boolean.args), 0))
+
+
+def _any(parts: Iterable[Boolean], test: Callable[[Boolean], bool]) -> bool:
+    doubt = None
+    for part in parts:
+        try:
+            if test(part):
+                return True
+        except Undecided as error:
+            doubt = error
+    if doubt is not None:
+        raise doubt
+    return False
+
+
+def _resolved(constant: sp.Expr) -> sp.Expr:
+    """With no maximum or floor left in it, since SymPy would settle those by floats."""
+    if not is_constant(constant):
+        opaque = [node for node in walk(constant) if kind_of(node) is Kind.OPAQUE]
+        raise Undecided(f"there is no rigorous way to evaluate {[*opaque, constant][0]}")
+    if kind_of(constant) in (Kind.PIECEWISE, Kind.ROUNDING):
+        return _resolved(value_of(constant))
+    if not any(kind_of(node) in (Kind.PIECEWISE, Kind.ROUNDING) for node in walk(constant)):
+        return constant
+    return unevaluated(constant.func, [_resolved(part) for part in constant.args])
+
+
+def _is_moderate(ball: arb) -> bool:
+    """Whether its ends can be written out as fractions."""
+    exponents = [int(part.man_exp()[1]) for part in (ball.mid(), ball.rad()) if ball.is_finite()]
+    return bool(exponents) and max(map(abs, exponents)) < 1 << 20
+
+
+def _ball_at(constant: sp.Expr, precision: int) -> arb:
+    checkpoint()
+    with ctx.workprec(precision):
+        return _ball(constant)
 
 
 def _ball(constant: sp.Expr) -> arb:
     if constant.is_Rational:
         return arb(fmpq(int(constant.p), int(constant.q)))
-    if constant in _NAMED:
-        return _NAMED[constant]()
-    if isinstance(constant, sp.CRootOf) and constant.is_real:
+    if isinstance(constant, sp.CRootOf):
         polynomial = fmpz_poly([int(c) for c in reversed(constant.poly.all_coeffs())])
-        return real_roots(polynomial)[constant.index]
-    parts = [_ball(part) for part in constant.args if isinstance(part, sp.Expr)]
+        return real_root(polynomial, constant.index)
+    parts = [_ball(part) for part in constant.args]
     if constant.is_Add:
         return sum(parts, arb(0))
     if constant.is_Mul:
         return prod(parts, start=arb(1))
     if constant.is_Pow:
         return parts[0] ** (int(constant.exp) if constant.exp.is_Integer else parts[1])
-    if isinstance(constant, sp.Max | sp.Min):
-        return reduce(arb.max if isinstance(constant, sp.Max) else arb.min, parts)
-    if constant.func in _FUNCTIONS and len(parts) == 1:
-        return _FUNCTIONS[constant.func](parts[0])
-    raise Undecided(f"there is no rigorous way to evaluate {constant}")
+    return FUNCTIONS[constant.func].ball(*parts) if parts else CONSTANTS[constant]()
 
 
 def _is_provably_zero(constant: sp.Expr) -> bool:
@@ -117,8 +156,6 @@ def _is_provably_zero(constant: sp.Expr) -> bool:
     if sp.expand(numerator) == 0:
         return True
     if constant.is_algebraic:
-        try:
+        with suppress(NotImplementedError, sp.polys.polyerrors.BasePolynomialError):
             return bool(sp.minimal_polynomial(constant).is_Symbol)
-        except (NotImplementedError, sp.polys.polyerrors.BasePolynomialError):
-            pass
     return bool(sp.simplify(constant) == 0)

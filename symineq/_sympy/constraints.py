@@ -1,57 +1,40 @@
-"""Labelled constraints, as read from the Booleans that a caller gives."""
+"""Labelled constraints as the caller gave them, with SymPy's terms still in their rows."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._model import formulas as f
-from symineq._model.linear import FALSE, TRUE, Linear
-from symineq._runtime.limits import checkpoint
+from symineq._model.constraints import Label, LabelledConstraint
+from symineq._model.linear import Linear
+from symineq._runtime.limits import callers_code, checkpoint
 from symineq._sympy.domains import declared_domain
 from symineq._sympy.expressions import all_of, relational_of
-from symineq._sympy.from_sympy import Reader, convex_rows
-from symineq._sympy.symbols import symbols_in
+from symineq._sympy.from_sympy import Reader
+from symineq._sympy.numbers import exact
+from symineq._sympy.substitution import Rule, replaced
+from symineq._sympy.symbols import is_symbol, natural_key, symbols_in
 from symineq._sympy.to_sympy import boolean_of
 from symineq.errors import InputError
 
-Label = Hashable
 
-# A sum of k absolute values is 2**k rows. Beyond this many it gets helper variables instead.
-_MOST_CONVEX_ROWS = 256
+class SympyConstraint(LabelledConstraint):
+    """`written` is None for a matrix, a file or a result, whose Boolean is built on request."""
 
-
-class SympyConstraint(NamedTuple):
-    """One labelled constraint: the conjunction of the rows `parts` and of `formulas`.
-
-    `written` is the caller's own Boolean. It is None for a matrix, a file or a result, whose
-    Boolean is built on request.
-    """
-
-    label: Label
-    parts: tuple[Linear, ...]
-    written: Boolean | None = None
-    formulas: tuple[f.Formula, ...] = ()
+    __slots__ = ()
 
     def as_expr(self) -> Boolean:
         if self.written is not None:
             return self.written
         return all_of([*map(relational_of, self.parts), *map(boolean_of, self.formulas)])
 
-    def as_formula(self) -> f.Formula:
-        return f.conjunction([*map(f.Atom, self.parts), *self.formulas])
-
     def rows(self) -> tuple[Linear, ...]:
         """`parts`, for a use that cannot take anything else."""
-        if self.formulas:
+        is_plain = self.domain and all(is_symbol(t) for part in self.parts for t in part.terms)
+        if self.formulas or is_plain:
             raise InputError(f"{self} is not a conjunction of linear inequalities and equations")
         return self.parts
-
-    def terms(self) -> list[sp.Expr]:
-        """The SymPy terms in its rows and formulas."""
-        terms = [term for part in self.parts for term in part.terms]
-        return [*terms, *f.plain_terms(f.nodes_of(self.formulas))] if self.formulas else terms
 
     def symbols(self) -> set[sp.Expr]:
         if self.written is not None:
@@ -61,75 +44,68 @@ class SympyConstraint(NamedTuple):
         bound = [v for node in nodes if isinstance(node, f.Exists) for v in node.variables]
         return set().union(*map(symbols_in, terms)).difference(bound)
 
+    def substituted(self, rule: Rule) -> "SympyConstraint":
+        """With the rule applied. Rows that only get rational values stay as rows."""
+        is_plain = all(t.is_Symbol and (t not in rule or rule[t].is_Rational) for t in self.terms())
+        if not is_plain or self.formulas or self.domain:
+            return read_constraint(self.label, replaced(self.as_expr(), rule))
+        parts = [
+            Linear(
+                {term: value for term, value in terms.items() if term not in rule},
+                bound - sum(value * exact(rule[t]) for t, value in terms.items() if t in rule),
+                relation,
+            )
+            for terms, bound, relation in self.parts
+        ]
+        return SympyConstraint(self.label, tuple(parts))
+
     def __str__(self) -> str:
         if self.written is None and len(f.nodes_of(self.formulas)) > 50:
             return f"constraint {self.label!r}"
         return f"constraint {self.label!r} ({self.as_expr()})"
 
 
-def constraint_of(
-    label: Label, formula: f.Formula, written: Boolean | None = None
-) -> SympyConstraint:
-    """The formula with its rows apart from the rest."""
-    parts: list[Linear] = []
-    rest = []
-    for member in [formula] if isinstance(formula, f.Atom) else f.conjuncts(formula):
-        linear = member.linear if isinstance(member, f.Atom) else _denied_row(member)
-        if linear is not None and (rows := convex_rows(linear, _MOST_CONVEX_ROWS)):
-            parts += rows
-        else:
-            rest.append(member)
-    return SympyConstraint(label, tuple(parts) if parts or rest else (TRUE,), written, tuple(rest))
-
-
-def _denied_row(formula: f.Formula) -> Linear | None:
-    if isinstance(formula, f.Not) and formula.part is f.ALWAYS:
-        return FALSE
-    if not (isinstance(formula, f.Not) and isinstance(formula.part, f.Atom)):
-        return None
-    terms, bound, relation = linear = formula.part.linear
-    if not terms:
-        return TRUE if linear.is_contradiction else FALSE
-    if relation == "==":
-        return None
-    return Linear({t: -v for t, v in terms.items()}, -bound, "<" if relation == "<=" else "<=")
-
-
 def read_constraints(constraints: object) -> list[SympyConstraint]:
     reader = Reader()
-    return [
-        read_constraint(label, constraint, reader) for label, constraint in _labelled(constraints)
-    ]
+    return [read_constraint(*item, reader) for item in _labelled(constraints)]
 
 
-def read_constraint(
-    label: Label, constraint: object, reader: Reader | None = None
-) -> SympyConstraint:
+def read_constraint(label: Label, given: object, reader: Reader | None = None) -> SympyConstraint:
     checkpoint()
-    if isinstance(constraint, bool) or type(constraint).__name__ == "bool":
+    if isinstance(given, bool) or type(given).__name__ == "bool":
         raise InputError(
-            f"constraint {label!r} is the Python value {constraint}. `==` and `!=` compare "
+            f"constraint {label!r} is the Python value {given}. `==` and `!=` compare "
             "expressions at once: write Eq(a, b) or Ne(a, b), or sympy.true for a constant"
         )
-    if isinstance(constraint, str):
-        raise InputError(f"constraint {label!r} is text: read it with System.parse({constraint!r})")
-    if not isinstance(constraint, Boolean):
-        raise InputError(f"constraint {label!r} ({constraint}) is not an inequality or equation")
+    if isinstance(given, str):
+        raise InputError(f"constraint {label!r} is text: read it with System.parse({given!r})")
+    if not isinstance(given, Boolean):
+        raise InputError(f"constraint {label!r} ({given}) is not an inequality or equation")
+    reader = reader or Reader()
     try:
-        return constraint_of(label, (reader or Reader()).formula(constraint), constraint)
+        return SympyConstraint.of(label, reader.formula(given), given, reader.guards)
     except InputError as error:
-        raise type(error)(f"constraint {label!r} ({constraint}): {error}") from None
+        raise type(error)(f"constraint {label!r} ({given}): {error}") from None
     except RecursionError:
         raise InputError(f"constraint {label!r} is nested too deeply for SymPy") from None
 
 
+def symbols_of(constraints: Iterable[SympyConstraint]) -> list[sp.Expr]:
+    return sorted(set().union(*[each.symbols() for each in constraints]), key=natural_key)
+
+
 def declared_constraints(
-    symbols: Iterable[sp.Expr], taken: Iterable[Label]
+    symbols: Iterable[sp.Expr], present: Sequence[SympyConstraint] = ()
 ) -> list[SympyConstraint]:
-    """An entry for each declared assumption that has none yet."""
-    labels = set(taken)
-    facts = [fact for symbol in symbols for fact in declared_domain(symbol)]
-    return [constraint_of(label, formula) for label, formula in facts if label not in labels]
+    """A constraint for each declared assumption, unless it is `present` under its own label."""
+    facts = [SympyConstraint.of(*fact) for symbol in symbols for fact in declared_domain(symbol)]
+    taken = {constraint.label: constraint for constraint in present} if facts else {}
+    missing = []
+    for fact in facts:
+        while fact.label in taken and taken[fact.label].as_expr() != fact.as_expr():
+            fact = fact._replace(label=f"{fact.label}, again")
+        missing += [] if fact.label in taken else [fact]
+    return missing
 
 
 def _labelled(constraints: object) -> Iterable[tuple[Label, object]]:
@@ -140,5 +116,6 @@ def _labelled(constraints: object) -> Iterable[tuple[Label, object]]:
     if isinstance(constraints, set | frozenset):
         return enumerate(sorted(constraints, key=str))
     if isinstance(constraints, Iterable) and not isinstance(constraints, str | sp.Expr):
-        return enumerate(constraints)
+        with callers_code():
+            return list(enumerate(constraints))
     return [(0, constraints)]

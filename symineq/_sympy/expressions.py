@@ -1,8 +1,4 @@
-"""Rows as SymPy objects, written the way a person would write them.
-
-Everything is built unevaluated: evaluation is slow, and would turn ``p > 0`` into `true` for a
-positive symbol.
-"""
+"""Rows as SymPy objects, written the way a person would write them."""
 
 from collections.abc import Iterable, Mapping
 from itertools import islice
@@ -13,7 +9,9 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
 from symineq._linalg.rows import ONE, Rational
-from symineq._model.linear import UNIT, Linear, added, scaled
+from symineq._model.linear import Linear, added, scaled
+from symineq._model.terms import UNIT
+from symineq._sympy.compat import canonical_order, lattice, unevaluated
 from symineq._sympy.numbers import to_sympy
 
 _FORWARD = {"<=": sp.Le, "<": sp.Lt, "==": sp.Eq}
@@ -24,18 +22,15 @@ _OPPOSITE = {"<=": sp.Gt, "<": sp.Ge, ">=": sp.Lt, ">": sp.Le, "==": sp.Ne, "!="
 def expression_of(terms: Mapping[sp.Expr, Rational], constant: Rational = 0) -> sp.Expr:
     """``sum(coefficient * term) + constant``, equal to what SymPy's own arithmetic builds."""
     parts = [_scaled(term, value) for term, value in terms.items() if value and term is not UNIT]
-    parts.sort(key=_canonical_order)
+    parts.sort(key=canonical_order)
     constant += terms.get(UNIT, 0)
-    return sp.Add._from_args([to_sympy(constant), *parts] if constant else parts, True)
-
-
-_canonical_order = sp.core.basic._args_sortkey
+    return unevaluated(sp.Add, [to_sympy(constant), *parts] if constant else parts)
 
 
 def _scaled(term: sp.Expr, value: Rational) -> sp.Expr:
     if value == 1:
         return term
-    return sp.Mul._from_args((to_sympy(value), *sp.Mul.make_args(term)), True)
+    return unevaluated(sp.Mul, (to_sympy(value), *sp.Mul.make_args(term)))
 
 
 def unit_scaled(linear: Linear) -> tuple[Linear, Rational]:
@@ -76,6 +71,13 @@ def relational_of(linear: Linear) -> Boolean:
     return kind(expression_of(left), expression_of(right), evaluate=False)
 
 
+def comparison_of(linear: Linear) -> Boolean:
+    """`relational_of`, but a row with no term stays a comparison, such as ``0 <= -1``."""
+    if linear.terms:
+        return relational_of(linear)
+    return sp.Rel(0, to_sympy(linear.bound), linear.relation, evaluate=False)
+
+
 def negated(boolean: Boolean) -> Boolean:
     if isinstance(boolean, Relational):
         return _OPPOSITE[boolean.rel_op](*boolean.args, evaluate=False)
@@ -103,41 +105,24 @@ def piecewise(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
         conditions.setdefault(value, []).append(condition)
     if len(conditions) == 1:
         return next(iter(conditions))
-    pairs = [sp.Basic.__new__(ExprCondPair, v, any_of(where)) for v, where in conditions.items()]
+    pairs = [unevaluated(ExprCondPair, [v, any_of(where)]) for v, where in conditions.items()]
     is_small = sum(map(len, conditions.values())) <= 4
-    return sp.Basic.__new__(sp.Piecewise if is_small else Piecewise, *pairs)
+    return unevaluated(sp.Piecewise if is_small else Piecewise, pairs)
 
 
 def first_of(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
     """The value of the first piece whose condition holds."""
-    return Piecewise(*[sp.Basic.__new__(ExprCondPair, *piece) for piece in pieces])
+    return Piecewise(*[unevaluated(ExprCondPair, piece) for piece in pieces])
 
 
 def all_of(parts: Iterable[Boolean]) -> Boolean:
-    return _joined(sp.And, parts)
+    return lattice(sp.And, parts)
 
 
 def any_of(parts: Iterable[Boolean]) -> Boolean:
-    return _joined(sp.Or, parts)
-
-
-def _joined(connective: type[Boolean], parts: Iterable[Boolean]) -> Boolean:
-    """`And` or `Or`, flattened and ordered as SymPy does it, but with no relational rewritten."""
-    members = frozenset(
-        member for part in parts for member in (part.args if type(part) is connective else [part])
-    ) - {connective.identity}
-    if connective.zero in members:
-        return connective.zero
-    if len(members) < 2:
-        return next(iter(members), connective.identity)
-    joined = sp.Basic.__new__(connective, *sp.ordered(members))
-    joined._argset = members
-    return joined
+    return lattice(sp.Or, parts)
 
 
 def extremum(function: type[sp.Expr], values: Iterable[sp.Expr]) -> sp.Expr:
     """`Max` or `Min` without SymPy's quadratic search for arguments to drop."""
-    distinct = list(dict.fromkeys(values))
-    if len(distinct) < 2:
-        return distinct[0] if distinct else function.identity
-    return function(*distinct, evaluate=False)
+    return lattice(function, values)

@@ -1,6 +1,11 @@
-"""SymPy Booleans and piecewise terms as formulas."""
+"""SymPy Booleans and piecewise terms as formulas.
+
+A comparison is false wherever a term in it has no real value, so it is read as the conjunction
+of a row and of the domains of its terms.
+"""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import reduce
 from itertools import pairwise
 from typing import Any
@@ -11,34 +16,35 @@ from sympy.logic.boolalg import Boolean
 
 from symineq._linalg.rows import ONE
 from symineq._model import formulas as f
-from symineq._model.linear import (
-    UNIT,
-    Form,
-    Linear,
-    added,
-    comparison,
-    from_relational,
-    linear_form,
-    scaled,
-)
+from symineq._model.linear import Form, added, comparison, scaled
+from symineq._model.terms import UNIT
 from symineq._runtime.limits import checkpoint
+from symineq._sympy.compat import unevaluated
+from symineq._sympy.constants import value_of
 from symineq._sympy.domains import declared_domain
+from symineq._sympy.forms import INFINITIES, from_relational, is_affine, multiplied_out
+from symineq._sympy.kinds import Kind, conditions_of, is_constant, kind_of, operands, pieces_of
 from symineq._sympy.numbers import exact
 from symineq._sympy.quantifiers import Exists, Quantifier
-from symineq._sympy.symbols import require_no_index, symbols_in
-from symineq.errors import InputError
-
-_PIECEWISE = (sp.Abs, sp.Max, sp.Min, sp.Piecewise, sp.sign)
-_ROUNDING = (sp.floor, sp.ceiling, sp.frac, sp.Mod)
+from symineq._sympy.signs import EvidentSigns
+from symineq._sympy.substitution import admitted, plug
+from symineq._sympy.symbols import binds_symbols, require_no_index, symbols_in
+from symineq.errors import InputError, Undecided
 
 
 class Reader:
-    """Equal subexpressions become one node. `renamed` maps bound symbols to fresh ones."""
+    """Equal subexpressions become one node. `renamed` maps bound symbols to fresh ones.
+
+    `guards` collects the formulas that only say where a term has a value.
+    """
 
     def __init__(self, renamed: Mapping[sp.Symbol, sp.Symbol] | None = None) -> None:
+        self.guards: set[f.Formula] = set()
         self._renamed = dict(renamed or {})
+        self._signs = EvidentSigns()
         self._formulas: dict[Boolean, f.Formula] = {}
-        self._terms: dict[sp.Expr, Form] = {}
+        self._terms: dict[Any, Form] = {}
+        self._domains: dict[sp.Expr, list[f.Formula]] = {}
 
     def formula(self, boolean: Boolean) -> f.Formula:
         if isinstance(boolean, Relational) and not _compares_booleans(boolean):
@@ -49,34 +55,46 @@ class Reader:
         return self._formulas[boolean]
 
     def form(self, expression: sp.Expr) -> Form:
-        return self._opened(linear_form(expression))
+        """For an expression that has been admitted."""
+        return self._opened(multiplied_out(expression))
 
     def domain(self, expression: sp.Expr) -> list[f.Formula]:
-        """What must hold for the expression to have a value: no zero denominator, some piece."""
-        if not expression.args:
-            return []
+        """What must hold for an admitted expression to have a value, unless it is evident."""
+        if expression not in self._domains:
+            found = f.conjuncts(f.conjunction(self._domain(expression)))
+            self._domains[expression] = [guard for guard in found if not self._signs.shows(guard)]
+            self.guards.update(self._domains[expression])
+        return self._domains[expression]
+
+    def _domain(self, expression: sp.Expr) -> list[f.Formula]:
         if isinstance(expression, sp.Piecewise):
             defined: f.Formula = f.NEVER
             for value, condition in reversed(expression.args):
                 inner = f.conjunction(self.domain(value))
                 defined = _choose(self.formula(condition), inner, defined)
-            return list(f.conjuncts(defined))
-        if expression.is_Pow and expression.exp.is_Rational:
-            base = expression.base
-            if expression.exp < 0 and not (base.is_Number or base.is_positive or base.is_negative):
-                return [*self.domain(base), f.Not(f.Atom(comparison(self.form(base), "==")))]
-            return self.domain(base) if expression.exp.is_Integer else []
-        if expression.is_Add or expression.is_Mul or isinstance(expression, _PIECEWISE + _ROUNDING):
-            return [condition for part in expression.args for condition in self.domain(part)]
-        return []
+            return [defined]
+        parts = operands(expression)
+        if isinstance(expression, sp.Function) and not (parts or binds_symbols(expression)):
+            parts = [admitted(part) for part in expression.args if isinstance(part, sp.Expr)]
+        inherited = [guard for part in parts for guard in self.domain(part)]
+        return inherited + [self._guard(condition) for condition in conditions_of(expression)]
+
+    def _guard(self, condition: Boolean) -> f.Formula:
+        if condition not in self._formulas:
+            self._formulas[condition] = self.formula(condition)
+        return self._formulas[condition]
 
     def _comparison(self, relational: Relational) -> f.Formula:
+        guards: list[f.Formula] = []
+        if not all(map(is_affine, relational.args)):
+            sides = [side if side in INFINITIES else admitted(side) for side in relational.args]
+            relational = unevaluated(relational.func, sides)
+            guards = [guard for side in sides for guard in self.domain(side)]
         linear = from_relational(relational)
-        if not all(term.is_Symbol for term in linear.terms) or self._renamed:
-            form = self._opened(added(dict(linear.terms), {UNIT: -linear.bound}))
-            linear = comparison(form, linear.relation)
+        if self._renamed or not all(term.is_Symbol for term in linear.terms):
+            linear = comparison(self._opened(linear.excess), linear.relation)
         atom = f.Not(f.Atom(linear)) if relational.rel_op == "!=" else f.Atom(linear)
-        return f.conjunction([atom, *self.domain(relational.lhs), *self.domain(relational.rhs)])
+        return f.conjunction([atom, *guards])
 
     def _connective(self, boolean: Boolean) -> f.Formula:
         if boolean is sp.true or boolean is sp.false:
@@ -94,7 +112,7 @@ class Reader:
         return _CONNECTIVES[type(boolean)](parts)
 
     def _quantified(self, quantifier: Quantifier) -> f.Formula:
-        require_no_index(quantifier.formula.atoms(sp.Indexed), quantifier.variables)
+        require_no_index(symbols_in(quantifier.formula), quantifier.variables)
         fresh = {v: sp.Dummy(v.name, **v.assumptions0) for v in quantifier.variables}
         body = Reader(self._renamed | fresh).formula(quantifier.formula)
         ranges = [fact for variable in fresh.values() for _, fact in declared_domain(variable)]
@@ -107,7 +125,7 @@ class Reader:
         result: Form = {}
         for term, value in form.items():
             if term not in self._terms:
-                self._terms[term] = self._term(term)
+                self._terms[term] = {UNIT: 1} if term is UNIT else self._term(term)
             for part, factor in self._terms[term].items():
                 result[part] = result.get(part, 0) + value * factor
         return {term: value for term, value in result.items() if value}
@@ -115,32 +133,29 @@ class Reader:
     def _term(self, term: sp.Expr) -> Form:
         factors = sp.Mul.make_args(term)
         for index, factor in enumerate(factors):
-            if isinstance(factor, _PIECEWISE) and symbols_in(factor):
-                return self._pieces(factor, sp.Mul(*factors[:index], *factors[index + 1 :]))
-        if isinstance(term, _ROUNDING) and all(modulus.is_Number for modulus in term.args[1:]):
+            kind, rest = kind_of(factor), sp.Mul(*factors[:index], *factors[index + 1 :])
+            if kind in (Kind.PIECEWISE, Kind.ROUNDING) and is_constant(factor):
+                with suppress(Undecided):
+                    return self.form(rest * value_of(factor))
+            elif kind is Kind.PIECEWISE:
+                return self._pieces(factor, rest)
+        if is_rounding(term):
             return self._rounded(term)
-        return linear_form(term.xreplace(self._renamed)) if self._renamed else {term: 1}
+        return multiplied_out(plug(term, self._renamed)) if self._renamed else {term: 1}
 
     def _pieces(self, term: sp.Expr, factor: sp.Expr) -> Form:
         """``factor * term``, with the factor moved into each piece."""
-        if isinstance(term, sp.Piecewise):
-            pieces = [(self.formula(condition), value) for value, condition in term.args]
-        elif isinstance(term, sp.sign):
-            inner = self.form(term.args[0])
-            below, above = (f.Atom(comparison(scaled(inner, sign), "<")) for sign in (1, -1))
-            pieces = [(below, -UNIT), (above, UNIT), (f.ALWAYS, sp.S.Zero)]
-        else:
-            sign = -1 if isinstance(term, sp.Min) else 1
-            values = [term.args[0], -term.args[0]] if isinstance(term, sp.Abs) else term.args
-            forms = [scaled(self.form(value), sign) for value in values]
-            if factor is UNIT:
-                return {f.Maximum(tuple(forms)): sign}
-            pieces = [(_is_largest(forms[k:]), value) for k, value in enumerate(values)]
-        *earlier, (_, last) = pieces
-        result = self.form(factor * last)
-        for condition, value in reversed(earlier):
-            result = {f.Choice(condition, self.form(factor * value), result): 1}
-        return result
+        if (pieces := pieces_of(term)) is not None:
+            result = self.form(factor * pieces[-1][0])
+            for value, condition in reversed(pieces[:-1]):
+                result = {f.Choice(self.formula(condition), self.form(factor * value), result): 1}
+            return result
+        sign = -1 if isinstance(term, sp.Min) else 1
+        values = [term.args[0], -term.args[0]] if isinstance(term, sp.Abs) else term.args
+        forms = [scaled(self.form(value), sign) for value in values]
+        if factor is sp.S.One:
+            return {f.Maximum(tuple(forms)): sign}
+        return f.choice_of_largest(forms, [self.form(factor * value) for value in values])
 
     def _rounded(self, term: sp.Expr) -> Form:
         inner = self.form(term.args[0])
@@ -149,7 +164,14 @@ class Reader:
         if isinstance(term, sp.ceiling):
             return {f.Floor(scaled(inner, -1)): -1}
         modulus = exact(term.args[1]) if isinstance(term, sp.Mod) else 1
+        if not modulus:
+            raise InputError(f"{term} divides by zero")
         return added(inner, {f.Floor(scaled(inner, ONE / modulus)): -modulus})
+
+
+def is_rounding(term: sp.Expr) -> bool:
+    """Whether it is linear in a floor. `Mod` by anything but a rational number is not."""
+    return kind_of(term) is Kind.ROUNDING and all(part.is_Rational for part in term.args[1:])
 
 
 def _choose(condition: f.Formula, then: f.Formula, otherwise: f.Formula) -> f.Formula:
@@ -158,13 +180,6 @@ def _choose(condition: f.Formula, then: f.Formula, otherwise: f.Formula) -> f.Fo
     if condition is f.ALWAYS or (is_then and is_otherwise):
         return then
     return f.conditional(condition, then, otherwise)
-
-
-def _is_largest(forms: list[Form]) -> f.Formula:
-    first, *rest = forms
-    return f.conjunction(
-        f.Atom(comparison(added(other, scaled(first, -1)), "<=")) for other in rest
-    )
 
 
 def _compares_booleans(relational: Relational) -> bool:
@@ -184,25 +199,3 @@ _CONNECTIVES: dict[Any, Callable[[list[f.Formula]], f.Formula]] = {
     sp.Xor: lambda parts: reduce(lambda a, b: f.negation(f.equivalence(a, b)), parts),
     sp.ITE: lambda parts: f.conditional(*parts),
 }
-
-
-def convex_rows(linear: Linear, most: int) -> list[Linear] | None:
-    """Rows in SymPy terms with the same solutions, if there are at most `most` of them.
-
-    A maximum on the lesser side is at most something exactly when each of its members is.
-    """
-    rows, pending = [], [linear]
-    while pending:
-        terms, bound, relation = row = pending.pop()
-        term = next((term for term in terms if isinstance(term, f.Term)), None)
-        if term is None:
-            rows.append(row)
-            continue
-        if not isinstance(term, f.Maximum) or terms[term] < 0 or relation == "==":
-            return None
-        rest = added({other: v for other, v in terms.items() if other is not term}, {UNIT: -bound})
-        members = [added(rest, scaled(form, terms[term])) for form in reversed(term.forms)]
-        pending += [comparison(member, relation) for member in members]
-        if len(rows) + len(pending) > most:
-            return None
-    return rows

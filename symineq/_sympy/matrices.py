@@ -11,7 +11,9 @@ from symineq._model.linear import FALSE, TRUE, Linear
 from symineq._runtime.limits import without_collection
 from symineq._sympy.constraints import SympyConstraint, read_constraint
 from symineq._sympy.numbers import exact, to_sympy
+from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.substitution import exact_expression
+from symineq._sympy.symbols import Symbols, natural_key, numbered_symbols, symbol_list
 from symineq.errors import InputError, NonlinearError
 
 Matrices = tuple[
@@ -62,7 +64,23 @@ def _listed(values: Any, name: str) -> list[Any]:
     return list(values)
 
 
-def matrix_entries(
+def matrix_statement(A: Any, b: Any, A_eq: Any, b_eq: Any, symbols: Symbols | None) -> Statement:
+    """``A x <= b`` and ``A_eq x = b_eq``."""
+    upper = [] if A is None else nested_lists(A, "A")
+    equal = [] if A_eq is None else nested_lists(A_eq, "A_eq")
+    if symbols is None:
+        symbols = numbered_symbols(len([*upper, *equal, []][0]) or getattr(A, "shape", [0])[-1])
+    columns = symbol_list(symbols, "symbols")
+    upper_bounds = [] if b is None else flat_list(b, "b")
+    equal_bounds = [] if b_eq is None else flat_list(b_eq, "b_eq")
+    entries = _matrix_constraints(upper, upper_bounds, "<=", columns, ("A", "b"), 0)
+    entries += _matrix_constraints(equal, equal_bounds, "==", columns, ("A_eq", "b_eq"), len(upper))
+    named = set().union(*[entry.symbols() for entry in entries if entry.written is not None])
+    order = [*columns, *sorted(named.difference(columns), key=natural_key)]
+    return statement_of(entries, order)
+
+
+def _matrix_constraints(
     rows: list[list[Any]],
     bounds: list[Any],
     relation: Relation,

@@ -5,9 +5,10 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 
 import sympy as sp
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from symineq._linalg.rows import Rational
+from symineq._sympy.compat import precision
 from symineq.errors import InputError
 
 MAX_EXPONENT = 100_000
@@ -37,15 +38,11 @@ def to_sympy(value: Rational) -> sp.Rational:
     return sp.Rational(int(value.numerator), int(value.denominator))
 
 
-def to_text(value: Rational) -> str:
-    """``p/q`` at any length; `str` refuses integers of over 4300 digits."""
-    return str(fmpz(value) if isinstance(value, int) else value)
-
-
 def _float_digits(value: sp.Float) -> str:
-    if value._prec == _DOUBLE_BITS and 1e-307 < abs(float(value)) < 1e308:
-        return repr(float(value))
-    return str(value)
+    """A SymPy float has no limit on its exponent, so it may be no double even at 53 bits."""
+    double = float(value)
+    is_double = precision(value) == _DOUBLE_BITS and sp.Float(double) == value
+    return repr(double) if is_double else str(value)
 
 
 def _from_decimal(digits: str, original: object) -> Rational:
@@ -61,9 +58,3 @@ def _from_decimal(digits: str, original: object) -> Rational:
     if fraction.denominator == 1:
         return fraction.numerator
     return fmpq(fraction.numerator, fraction.denominator)
-
-
-def with_exact_numbers(expression: sp.Basic) -> sp.Basic:
-    return expression.xreplace(
-        {value: to_sympy(exact(value)) for value in expression.atoms(sp.Float)}
-    )

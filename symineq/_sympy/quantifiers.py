@@ -5,6 +5,7 @@ from typing import Any, NoReturn, Self
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from symineq._sympy.compat import substituted_within
 from symineq.errors import InputError
 
 
@@ -59,7 +60,7 @@ class Quantifier(Boolean):  # type: ignore[misc]
         if not old.free_symbols.isdisjoint(self.variables):
             return self
         safe = self._renamed(new.free_symbols)
-        return self.func(safe.variables, safe.formula._subs(old, new))
+        return self.func(safe.variables, substituted_within(safe.formula, old, new))
 
     def _eval_as_set(self) -> NoReturn:
         raise NotImplementedError(

@@ -1,22 +1,52 @@
-"""Exact substitution that leaves relationals unevaluated."""
+"""Exact substitution, in which SymPy evaluates only what it is known to get right.
 
-from collections.abc import Iterable, Mapping
+An expression that has lost its value, as after a division by zero, becomes `nan`.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
-from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from symineq._model.linear import Linear
-from symineq._sympy.constants import floor_of, sign_of_constant
-from symineq._sympy.constraints import SympyConstraint, read_constraint
-from symineq._sympy.expressions import all_of, any_of, extremum, first_of
-from symineq._sympy.numbers import exact, to_sympy, with_exact_numbers
+from symineq._sympy.compat import lattice, unevaluated
+from symineq._sympy.constants import floor_of, sign_of_constant, truth, value_of
+from symineq._sympy.expressions import all_of, first_of
+from symineq._sympy.kinds import Kind, conditions_of, is_constant, kind_of, require_real, walk
+from symineq._sympy.numbers import exact, to_sympy
 from symineq._sympy.quantifiers import Quantifier
-from symineq._sympy.symbols import binds_symbols, name_of
-from symineq.errors import InputError
+from symineq._sympy.symbols import binds_symbols, entry_of, name_of
+from symineq.errors import InputError, Undecided
 
 Rule = dict[sp.Expr, sp.Expr]
+
+# SymPy works out a factorial or a power of rationals in full, however long it is.
+_LARGEST_ARGUMENT = 1000
+_MOST_BITS = 10_000_000
+_WRAPPERS = (sp.UnevaluatedExpr, sp.AlgebraicNumber)
+
+
+def with_exact_numbers(expression: sp.Basic) -> sp.Basic:
+    """Each float as its shortest decimal, and each wrapper as what it wraps."""
+    rule = {}
+    for node in walk(expression):
+        if node.is_Float:
+            rule[node] = to_sympy(exact(node))
+        elif isinstance(node, _WRAPPERS):
+            inner = node.as_expr() if isinstance(node, sp.AlgebraicNumber) else node.args[0]
+            rule[node] = with_exact_numbers(inner)
+    return plug(expression, rule) if rule else expression
+
+
+def admitted(expression: sp.Basic) -> sp.Expr:
+    """The expression with exact numbers. Raises `InputError` unless each node is a real number."""
+    for node in walk(result := with_exact_numbers(expression)):
+        require_real(node)
+        if is_constant(node) and _has_no_value(node):
+            is_pole = isinstance(node, sp.Mod) or kind_of(node) is Kind.ARITHMETIC
+            raise InputError(f"{node} {'divides by zero' if is_pole else 'is not a real number'}")
+    return result
 
 
 def exact_expression(value: object) -> sp.Expr:
@@ -41,99 +71,130 @@ def replacements(args: tuple[Any, ...], symbols: Iterable[sp.Expr]) -> Rule:
     return {old: new for old, new in rule.items() if isinstance(old, sp.Basic)}
 
 
-def point_of(values: object, symbols: Iterable[sp.Expr]) -> Rule:
-    """Exact numbers or truth values, from a mapping whose keys are `symbols` or their names."""
-    if not isinstance(values, Mapping):
-        raise InputError(f"values must be a mapping from symbol to number, not {values!r}")
-    known = {key: symbol for symbol in symbols for key in (symbol, name_of(symbol))}
-    point = {}
-    for key, given in values.items():
-        if key not in known and not isinstance(key, sp.Function):
-            raise InputError(f"{key} is not one of the symbols that take a value here")
-        try:
-            value = exact_expression(given)
-        except InputError as error:
-            raise InputError(f"the value of {key}: {error}") from None
-        if value not in (sp.true, sp.false) and not (
-            value.is_number and value.is_real is not False
-        ):
-            raise InputError(f"the value of {key} must be a real number, not {value}")
-        point[known.get(key, key)] = value
-    return point
-
-
-def substituted(entry: SympyConstraint, rule: Rule) -> SympyConstraint:
-    """The entry with the rule applied. Rows that only get rational values stay as rows."""
-    terms = [term for part in entry.parts for term in part.terms]
-    is_plain = all(t.is_Symbol and (t not in rule or rule[t].is_Rational) for t in terms)
-    if not is_plain or entry.formulas:
-        return read_constraint(entry.label, replaced(entry.as_expr(), rule))
-    parts = [
-        Linear(
-            {term: value for term, value in terms.items() if term not in rule},
-            bound - sum(value * exact(rule[term]) for term, value in terms.items() if term in rule),
-            relation,
-        )
-        for terms, bound, relation in entry.parts
-    ]
-    return SympyConstraint(entry.label, tuple(parts))
-
-
 def given_fractions(rule: Rule) -> list[sp.Expr]:
     """The integer terms that the rule sets to a number that is not whole."""
-    return [k for k, v in rule.items() if k.is_integer and _is_fraction(v)]
-
-
-def _is_fraction(value: sp.Basic) -> bool:
-    if value.is_Rational or not value.is_number:
-        return bool(value.is_Rational and not value.is_Integer)
-    return sign_of_constant(value - floor_of(value)) != 0
+    numbers = {k: v for k, v in rule.items() if k.is_integer and is_constant(v)}
+    return [k for k, value in numbers.items() if sign_of_constant(value - floor_of(value))]
 
 
 def replaced(constraint: Boolean, rule: Mapping[sp.Expr, sp.Expr]) -> Boolean:
-    """A comparison that no longer has a real value, as after a division by zero, is false."""
-    if isinstance(constraint, Relational):
-        sides = [plug(with_exact_numbers(side), rule) for side in constraint.args]
-        if any(side.has(sp.zoo, sp.nan, sp.I) for side in sides):
-            return sp.false
-        return constraint.func(*sides, evaluate=False)
-    if isinstance(constraint, Quantifier):
-        safe = constraint._renamed(set(rule).union(*[new.free_symbols for new in rule.values()]))
-        return safe.func(safe.variables, replaced(safe.formula, rule))
+    """A comparison that no longer has a real value is false."""
     if constraint in rule or not constraint.args:
         return rule.get(constraint, constraint)
+    if constraint.is_Relational and all(isinstance(side, sp.Expr) for side in constraint.args):
+        sides = [plug(with_exact_numbers(side), rule) for side in constraint.args]
+        return sp.false if any(map(is_void, sides)) else unevaluated(constraint.func, sides)
+    if isinstance(constraint, Quantifier):
+        taken = set(rule).union(*[new.free_symbols for new in rule.values()])
+        fresh = {v: sp.Dummy(v.name, **v.assumptions0) for v in constraint.variables if v in taken}
+        variables = [fresh.get(variable, variable) for variable in constraint.variables]
+        return constraint.func(variables, replaced(constraint.formula, {**rule, **fresh}))
     parts = [replaced(part, rule) for part in constraint.args]
     if isinstance(constraint, sp.And | sp.Or):
-        return (all_of if isinstance(constraint, sp.And) else any_of)(parts)
-    if isinstance(constraint, sp.Not | sp.ITE | sp.Implies):
-        return sp.Basic.__new__(constraint.func, *parts)
-    return constraint.func(*parts)
+        return lattice(constraint.func, parts)
+    if isinstance(constraint, sp.Xor | sp.Equivalent):
+        # These keep a set of arguments, in which two that have become equal would count once.
+        if len(set(parts)) < len(parts):
+            odd = [part for part in dict.fromkeys(parts) if parts.count(part) % 2]
+            parts = odd if isinstance(constraint, sp.Xor) else list(dict.fromkeys(parts))
+        if len(parts) < 2:
+            return [*parts, sp.false][0] if isinstance(constraint, sp.Xor) else sp.true
+        parts = list(sp.ordered(parts))
+    return unevaluated(constraint.func, parts)
+
+
+def decided(condition: Boolean) -> Boolean:
+    """The condition with each part that compares constants replaced by its truth value."""
+    with suppress(Undecided):
+        return sp.true if truth(condition) else sp.false
+    if isinstance(condition, sp.And | sp.Or):
+        return lattice(condition.func, map(decided, condition.args))
+    return condition
+
+
+def is_void(expression: sp.Basic) -> bool:
+    return bool(expression.has(sp.nan, sp.zoo, sp.I))
 
 
 def plug(expression: sp.Expr, rule: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
-    """`xreplace` that spares `Max` and `Min` their slow evaluation, and enters no replacement."""
+    """Replace all at once, entering no replacement."""
     if expression in rule or not expression.args:
         return rule.get(expression, expression)
+    kind = kind_of(expression)
     if isinstance(expression, sp.Piecewise):
         return _plugged_pieces(expression, rule)
-    if binds_symbols(expression):
-        return expression.subs(rule, simultaneous=True)
+    if kind in (Kind.OPAQUE, Kind.CONSTANT):
+        return _plugged_opaque(expression, rule)
+    if entry := entry_of(expression):
+        indices = [plug(index, rule) for index in entry[1]]
+        return rule.get(entry[0], entry[0])[tuple(indices)]
+    if isinstance(expression, sp.Idx):
+        ends = [plug(end, rule) for span in expression.args[1:] for end in span]
+        return sp.Idx(expression.label, tuple(ends)) if ends else expression
     parts = [plug(part, rule) for part in expression.args]
     if parts == list(expression.args):
-        # Rebuilt, floor(e/2) would evaluate for an even e, and "e is even" would say nothing.
         return expression
-    if isinstance(expression, sp.Mod) and parts[1].is_zero:
+    return sp.nan if any(map(is_void, parts)) else _applied(expression.func, kind, parts)
+
+
+def combined(operation: Any, parts: Sequence[sp.Expr]) -> sp.Expr:
+    """``operation(*parts)``, but unevaluated if SymPy would cancel a condition away.
+
+    It turns ``a*x/a`` into ``x`` and ``sqrt(a)**2`` into ``a``, which forgets that `a` must not
+    be zero, or negative. It also fails in many ways on a power of a `Piecewise`.
+    """
+    powers = parts if operation is sp.Pow else [p for part in parts for p in part.atoms(sp.Pow)]
+    if not any(power.has(sp.Piecewise) for power in powers):
+        result = operation(*parts)
+        needed = set().union(*map(_conditions_within, parts))
+        if operation is sp.Pow and not parts[0].is_number:
+            needed.update(
+                conditions_of(unevaluated(operation, parts)) if parts[1].is_Rational else ()
+            )
+        if not needed or needed <= _conditions_within(result):
+            return result
+    return operation(*parts, evaluate=False)
+
+
+def _conditions_within(expression: sp.Expr) -> set[sp.Basic]:
+    found: set[sp.Basic] = set()
+    for node in walk(expression):
+        if isinstance(node, sp.Piecewise) and node.args[-1].cond is not sp.true:
+            found.add(node)
+        elif node.args and not (node.is_Add or node.is_Mul or node.is_number):
+            found.update(c for c in conditions_of(node) if not all(u.is_Number for u in c.args))
+    return found
+
+
+def _applied(head: Any, kind: Kind, parts: list[sp.Expr]) -> sp.Expr:
+    if head in (sp.Add, sp.Mul):
+        return head(*parts) if all(part.is_Atom for part in parts) else combined(head, parts)
+    if kind is Kind.APPLICATION:
+        return head(*parts)
+    node = lattice(head, parts) if head in (sp.Max, sp.Min) else unevaluated(head, parts)
+    if node.func is not head:
+        return node
+    if _has_no_value(node):
         return sp.nan
-    if any(
-        part is sp.zoo or part is sp.nan or (part.is_number and part.has(sp.I)) for part in parts
-    ):
-        return sp.nan
-    if not isinstance(expression, sp.Max | sp.Min):
-        return expression.func(*parts)
-    function = type(expression)
-    numbers = [part for part in parts if part.is_Rational]
-    rest = [part for part in parts if not part.is_Rational]
-    return extremum(function, [function(*numbers), *rest] if numbers else rest)
+    if kind in (Kind.PIECEWISE, Kind.ROUNDING):
+        with suppress(Undecided):
+            if is_constant(node):
+                return value_of(node)
+        numbers = [part for part in node.args if part.is_Rational and head in (sp.Max, sp.Min)]
+        return lattice(head, [head(*numbers), *set(node.args) - {*numbers}]) if numbers else node
+    if head is sp.Pow and parts[0].is_Rational and parts[1].is_Rational:
+        bits = max(abs(parts[0].p), parts[0].q).bit_length() * abs(parts[1].p)
+        return head(*parts) if bits < _MOST_BITS else node
+    if head is sp.Pow:
+        return combined(head, parts)
+    # At other constants SymPy's rules for a function lean on floats.
+    number, rest = parts[0].as_coeff_Mul()
+    is_simple = rest in (1, sp.pi, sp.E) and abs(number) <= _LARGEST_ARGUMENT
+    return head(*parts) if is_simple else node
+
+
+def _has_no_value(node: sp.Expr) -> bool:
+    return any(decided(condition) is sp.false for condition in conditions_of(node))
 
 
 def _plugged_pieces(expression: sp.Piecewise, rule: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
@@ -141,22 +202,24 @@ def _plugged_pieces(expression: sp.Piecewise, rule: Mapping[sp.Expr, sp.Expr]) -
     pieces = []
     avoided: list[Boolean] = []
     for value, condition in expression.args:
-        value, condition = plug(value, rule), replaced(condition, rule)
-        if value.has(sp.zoo, sp.nan, sp.I):
-            avoided.append(sp.Basic.__new__(sp.Not, condition))
+        if (condition := decided(replaced(condition, rule))) is sp.false:
+            continue
+        if is_void(value := plug(value, rule)):
+            avoided.append(decided(unevaluated(sp.Not, [condition])))
         else:
-            pieces.append((value, decided(all_of([condition, *avoided]))))
-    return first_of(pieces)
+            pieces.append((value, all_of([condition, *avoided])))
+        if condition is sp.true:
+            break
+    return first_of(pieces) if pieces else sp.nan
 
 
-def decided(condition: Boolean) -> Boolean:
-    """The condition with each comparison of two rationals replaced by its truth value."""
-    if isinstance(condition, Relational):
-        is_plain = all(side.is_Rational for side in condition.args)
-        return condition.func(*condition.args) if is_plain else condition
-    if not condition.args or isinstance(condition, Quantifier):
-        return condition
-    parts = [decided(part) for part in condition.args]
-    if isinstance(condition, sp.And | sp.Or):
-        return (all_of if isinstance(condition, sp.And) else any_of)(parts)
-    return condition.func(*parts) if all(part.is_Atom for part in parts) else condition
+def _plugged_opaque(expression: sp.Expr, rule: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """Only SymPy knows which of its symbols are bound. Its numbers stay as they were written."""
+    reaching = {old: new for old, new in rule.items() if not old.is_Number and expression.has(old)}
+    if not reaching:
+        return expression
+    bound = expression.atoms(sp.Symbol) - expression.free_symbols
+    for new in reaching.values():
+        if binds_symbols(expression) and not bound.isdisjoint(new.free_symbols):
+            raise InputError(f"{new} cannot be put into {expression}, which binds a symbol of it")
+    return expression.subs(reaching, simultaneous=True)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 import sympy as sp
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from symineq._sympy.quantifiers import Quantifier
 from symineq.errors import InputError, NonlinearError
@@ -14,32 +15,63 @@ Symbols: TypeAlias = sp.Expr | Iterable[sp.Expr]
 
 
 def is_symbol(candidate: object) -> bool:
-    """A `Symbol`, or an entry such as ``c[1]`` of an `IndexedBase`."""
-    return isinstance(candidate, sp.Symbol | sp.Indexed)
+    """A `Symbol`, an `Idx`, or an entry such as ``c[1]`` or ``A[0, 1]``."""
+    return isinstance(candidate, sp.Symbol | sp.Idx) or entry_of(candidate) is not None
+
+
+def entry_of(candidate: object) -> tuple[sp.Basic, tuple[sp.Expr, ...]] | None:
+    """For an entry of an `IndexedBase` or a `MatrixSymbol`: that array, and the indices."""
+    is_element = isinstance(candidate, MatrixElement) and candidate.parent.is_symbol
+    if isinstance(candidate, sp.Indexed) or is_element:
+        array, *indices = candidate.args  # type: ignore[attr-defined]
+        return array, tuple(indices)
+    return None
 
 
 def symbols_in(expression: sp.Basic) -> set[sp.Expr]:
+    """The free ones. Bound indices are not among them, nor the names of arrays."""
+    if isinstance(expression, sp.Idx):
+        return {expression}.union(*map(symbols_in, expression.args[1:]))
     if is_symbol(expression):
         return {expression}
     if isinstance(expression, Quantifier):
         return symbols_in(expression.formula).difference(expression.variables)
-    if hasattr(expression, "bound_symbols"):
-        return set(expression.free_symbols)
-    return set().union(*[symbols_in(part) for part in expression.args])
+    if isinstance(expression, sp.IndexedBase):
+        return set()
+    inner = set().union(*[symbols_in(part) for part in expression.args])
+    if not binds_symbols(expression):
+        return inner
+    free = expression.free_symbols
+    return {
+        symbol
+        for symbol in inner
+        if _indices(symbol) <= free and (entry_of(symbol) or symbol in free)
+    }
 
 
 def binds_symbols(expression: sp.Basic) -> bool:
-    """Whether a symbol in it may stand for more than one value, as in a sum or a derivative."""
-    return hasattr(expression, "bound_symbols") or isinstance(expression, sp.Derivative)
+    """Whether its class has its own idea of which symbols are free, as a sum or a limit has."""
+    is_random = (type(expression).__module__ or "").startswith("sympy.stats")
+    return type(expression).free_symbols is not sp.Basic.free_symbols and not is_random
+
+
+def _indices(symbol: sp.Expr) -> set[sp.Expr]:
+    entry = entry_of(symbol)
+    return set().union(*map(symbols_in, entry[1] if entry else ()))
 
 
 def require_no_index(symbols: Iterable[sp.Expr], variables: Iterable[sp.Expr]) -> None:
     """``c[i]`` is one symbol only for as long as `i` stays fixed."""
-    entries = [symbol for symbol in symbols if isinstance(symbol, sp.Indexed)]
+    entries = [symbol for symbol in symbols if not symbol.is_Symbol]
     named = set(variables) if entries else set()
     for entry in entries:
-        if indices := named.intersection(symbols_in(sp.Tuple(*entry.indices))):
+        if indices := named.intersection(_indices(entry)):
             raise NonlinearError(f"{entry} is not linear in its index {min(indices, key=str)}")
+
+
+def may_coincide(symbols: Iterable[sp.Expr]) -> bool:
+    """Whether some are entries with symbolic indices, and so perhaps the same entry."""
+    return any(not symbol.is_Symbol and _indices(symbol) for symbol in symbols)
 
 
 def name_of(term: sp.Expr) -> str:

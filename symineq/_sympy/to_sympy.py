@@ -1,6 +1,7 @@
 """Formulas as SymPy Booleans, built only when they are asked for."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -8,7 +9,10 @@ from sympy.logic.boolalg import Boolean
 
 from symineq._linalg.rows import Rational
 from symineq._model import formulas as f
-from symineq._model.linear import UNIT, Form, added, comparison, linear_form, scaled
+from symineq._model.linear import Form, Linear, added, comparison, difference, scaled
+from symineq._model.terms import UNIT
+from symineq._sympy.compat import unevaluated
+from symineq._sympy.constants import value_of
 from symineq._sympy.expressions import (
     all_of,
     any_of,
@@ -18,10 +22,41 @@ from symineq._sympy.expressions import (
     piecewise,
     relational_of,
 )
+from symineq._sympy.forms import linear_form, multiplied_out
+from symineq._sympy.kinds import is_constant
 from symineq._sympy.quantifiers import Exists, ForAll
+from symineq._sympy.symbols import is_symbol
+from symineq.errors import Undecided
 
 
-def boolean_of(formula: f.Formula) -> Boolean:
+def boolean_of(formula: f.Formula, write: Callable[[Linear], Boolean] = relational_of) -> Boolean:
+    return _built(formula, write)
+
+
+def expression_of_form(form: Mapping[Any, Rational]) -> sp.Expr:
+    """`expression_of`, for a form that may hold piecewise nodes."""
+    return _built(f.Maximum((dict(form),)), relational_of)
+
+
+def rounded(expression: sp.Expr, upwards: bool) -> sp.Expr:
+    """Its floor or ceiling, with whole terms outside. SymPy's own would round by floats."""
+
+    def is_whole(term: Any) -> bool:
+        factors = () if term is UNIT else sp.Mul.make_args(term)
+        return all(
+            isinstance(u, sp.floor | sp.ceiling) or (is_symbol(u) and u.is_integer) for u in factors
+        )
+
+    form = multiplied_out(expression)
+    outside = {t: value for t, value in form.items() if value.denominator == 1 and is_whole(t)}
+    inside = expression_of(difference(form, outside))
+    node = unevaluated(sp.ceiling if upwards else sp.floor, [inside])
+    with suppress(Undecided):
+        node = value_of(node) if is_constant(inside) else node
+    return expression_of(added(outside, multiplied_out(node)))
+
+
+def _built(root: f.Formula | f.Piecewise, write: Callable[[Linear], Boolean]) -> sp.Basic:
     built: dict[Any, Any] = {}
     denied: dict[Any, Boolean] = {}
 
@@ -32,10 +67,9 @@ def boolean_of(formula: f.Formula) -> Boolean:
     def expression(terms: Form) -> sp.Expr:
         return expression_of(form(terms))
 
-    for node in f.nodes_of([formula]):
+    for node in f.nodes_of([root]):
         if isinstance(node, f.Atom):
-            terms, bound, relation = node.linear
-            built[node] = relational_of(comparison(added(form(terms), {UNIT: -bound}), relation))
+            built[node] = write(comparison(form(node.linear.excess), node.linear.relation))
             denied[node] = negated(built[node])
         elif isinstance(node, f.Proposition):
             built[node], denied[node] = node.symbol, sp.Not(node.symbol)
@@ -54,4 +88,4 @@ def boolean_of(formula: f.Formula) -> Boolean:
             built[node] = extremum(sp.Max, map(expression, node.forms))
         else:
             built[node] = sp.floor(expression(node.form), evaluate=False)
-    return built[formula]
+    return built[root]

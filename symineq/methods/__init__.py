@@ -3,6 +3,7 @@
 `check` runs them on ordinary systems. The names in ``__all__`` are the public interface.
 """
 
+from symineq.methods import _storage  # noqa: F401
 from symineq.methods._closed_forms import (
     ChebyshevResult,
     InequalitiesResult,

@@ -92,7 +92,7 @@ def chebyshev_closed_form(
             point=vector_of(best.point or {}, width),
             multipliers=vector_of(answer.conflict, len(forms)) if targets.error else None,
             certificate=certificate_of(problem, "==", answer),
-            _replay=Replay(timeout, replacements, forms, width, [targets.minimax]),
+            _replay=Replay(replacements, forms, width, [targets.minimax]),
             error=to_sympy(targets.error),
             unique=targets.unique,
             least_squares=vector_of(last.solve(1).point or {}, width),
@@ -126,7 +126,7 @@ def inequalities_closed_form(
         return InequalitiesResult(
             **answer_fields(problem, answer),
             certificate=certificate_of(problem, "<=", answer),
-            _replay=Replay(timeout, replacements, forms, width, [target or bounds]),
+            _replay=Replay(replacements, forms, width, [target or bounds]),
             dependency=tuple(map(to_sympy, normal)),
         )
 

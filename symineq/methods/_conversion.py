@@ -10,13 +10,12 @@ from symineq._lp.classical.dictionary import Form, Problem
 from symineq._lp.feasibility import Feasibility
 from symineq._model.encoding import Encoding
 from symineq._model.linear import Linear
-from symineq._results.certificate import Certificate, certify, point_json
-from symineq._solver.certificates.evidence import refutation
+from symineq._results.certificate import Certificate
+from symineq._solver.certificates.rows import feasibility, infeasibility
 from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.matrices import exact_entries, flat_list, nested_lists
 from symineq._sympy.numbers import to_sympy
 from symineq._sympy.symbols import numbered_symbols
-from symineq.checker import verify
 from symineq.errors import InputError
 
 Vector = tuple[sp.Rational, ...]
@@ -65,11 +64,8 @@ def certificate_of(
     encoding = Encoding(entries, columns)
     if answer.point is None:
         conflict = {i: weight / encoding.scales[i] for i, weight in answer.conflict.items()}
-        certificate = refutation(encoding, conflict)
-    else:
-        certificate = certify("feasible", encoding, point=point_json(encoding, answer.point))
-    verify(certificate)
-    return certificate
+        return Certificate(infeasibility(encoding, conflict))
+    return Certificate(feasibility(encoding, answer.point))
 
 
 def answer_fields(problem: Problem, answer: Feasibility) -> dict[str, Any]:

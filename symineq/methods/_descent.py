@@ -136,7 +136,7 @@ def goldstein_cheney(
             point=vector_of(end.point, width),
             multipliers=None if feasible else weights,
             certificate=certificate_of(problem, "<=", answer),
-            _replay=Replay(timeout, _moves, problem, origin),
+            _replay=Replay(_moves, problem, origin),
             value=-sp.oo if end.ray else to_sympy(end.level),
             active=tuple(end.active),
             weights=weights,

@@ -87,7 +87,7 @@ def gauss(
             point=_unknowns(points, width) if feasible else None,
             multipliers=None if column is None else vector_of(answers[column].conflict, len(forms)),
             certificate=_certificate(forms, width, sides, answers, column),
-            _replay=Replay(timeout, replacements, forms, width, sides),
+            _replay=Replay(replacements, forms, width, sides),
             solution=_matrix(points, width).T if feasible else None,
             rank=len(basis),
             basis=basis,

@@ -90,7 +90,7 @@ def b_rule(
     x4 = -2 + 2x2 - x3
     """
     with limited(timeout, max_rows, progress):
-        return _solve(read_problem(A, b), least_index, _dictionaries, timeout)
+        return _solve(read_problem(A, b), least_index, _dictionaries)
 
 
 def lexicographic_simplex(
@@ -111,19 +111,17 @@ def lexicographic_simplex(
     (0, 2)
     """
     with limited(timeout, max_rows, progress):
-        return _solve(read_problem(A, b), lexicographic, _tableaux, timeout)
+        return _solve(read_problem(A, b), lexicographic, _tableaux)
 
 
-def _solve(
-    problem: Problem, rule: Rule, record: Callable[[Problem], list[Any]], timeout: float | None
-) -> Result:
+def _solve(problem: Problem, rule: Rule, record: Callable[[Problem], list[Any]]) -> Result:
     answer = solve_nonnegative(problem, rule)
     signs = [{column: -1} for column in range(problem.width)]
     signed = Problem([*problem.forms, *signs], [*problem.bounds, *[0] * len(signs)], problem.width)
     return Result(
         **answer_fields(problem, answer),
         certificate=certificate_of(signed, "<=", answer),
-        _replay=Replay(timeout, record, problem),
+        _replay=Replay(record, problem),
     )
 
 

@@ -9,7 +9,7 @@ from symineq._display.abridging import listed
 from symineq._display.style import Sheet, Style
 from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed, brief
-from symineq._runtime.limits import limited
+from symineq._runtime.limits import current_limits, limited
 from symineq.methods._conversion import Vector
 
 
@@ -25,15 +25,16 @@ class Steps(Displayed, tuple[Any, ...]):
 
 
 class Replay:
-    """A run to be made again, this time recorded, under the timeout of the first."""
+    """A run to be made again, this time recorded, under the limits of the first."""
 
-    def __init__(
-        self, timeout: float | None, record: Callable[..., Iterable[object]], *arguments: object
-    ) -> None:
-        self._timeout, self._record, self._arguments = timeout, record, arguments
+    _max_rows: int | None = None  # A pickle of release 0.1.0 has none of its own.
+
+    def __init__(self, record: Callable[..., Iterable[object]], *arguments: object) -> None:
+        self._record, self._arguments = record, arguments
+        self._timeout, self._max_rows = current_limits()
 
     def run(self) -> Steps:
-        with limited(self._timeout):
+        with limited(self._timeout, self._max_rows):
             return Steps(self._record(*self._arguments))
 
 

@@ -24,8 +24,6 @@ def readings_for(path):
 
 @stored("pickles/*.pickle")
 def test_pickles_open_whole(path):
-    if path.name.startswith(("projection-signs", "optimum-function.read")):
-        pytest.xfail("SymPy evaluates what it unpickles")
     expected = readings_for(path)
     expected.pop("read back", None)
     found = specimens.readings(pickle.loads(path.read_bytes()))

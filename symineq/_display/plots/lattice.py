@@ -12,8 +12,8 @@ from symineq._display.plots.scene import Mark, Shape
 from symineq._display.plots.signs import Cubes
 from symineq._display.plots.window import Window, rational
 from symineq._linalg.rows import holds
-from symineq._model.linear import from_relational
 from symineq._runtime.limits import checkpoint
+from symineq._sympy.forms import from_relational
 from symineq.errors import InputError
 
 # Beyond this many, the dots run together.

@@ -12,9 +12,10 @@ from symineq._formats.document import Document
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
 from symineq._linalg.rows import Relation
+from symineq._model.constraints import Label
 from symineq._model.linear import Linear
 from symineq._runtime.limits import checkpoint
-from symineq._sympy.constraints import Label, SympyConstraint
+from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import expression_of
 
 WHOLE_LABEL = re.compile(r"0|-?[1-9][0-9]{0,17}")

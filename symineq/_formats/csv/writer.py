@@ -8,9 +8,8 @@ from symineq._formats.csv.reader import WHOLE_LABEL
 from symineq._formats.document import Document
 from symineq._formats.numerals import decimal_factor, decimal_text
 from symineq._formats.polyhedra import Polyhedron
-from symineq._linalg.rows import Rational
-from symineq._sympy.constraints import Label
-from symineq._sympy.numbers import to_text
+from symineq._linalg.rows import Rational, to_text
+from symineq._model.constraints import Label
 from symineq._sympy.symbols import name_of
 
 # A spreadsheet keeps 15 digits.

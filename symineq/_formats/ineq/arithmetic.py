@@ -13,8 +13,8 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
 from symineq._formats.limits import MAX_DIGITS, MAX_EXPANDED_TERMS, MAX_POWER, MAX_ROOT_DIGITS
-from symineq._model.linear import linear_form
 from symineq._sympy.expressions import Piecewise, expression_of, extremum
+from symineq._sympy.forms import linear_form
 from symineq._sympy.numbers import MAX_EXPONENT, exact
 from symineq.errors import InputError
 

@@ -10,7 +10,8 @@ from symineq._formats.ineq.formulas import Formula, FormulaParser
 from symineq._formats.ineq.names import SORTS, Names
 from symineq._formats.ineq.tokens import Cursor, Token, token_lines
 from symineq._formats.numerals import long_numbers_explained
-from symineq._sympy.constraints import Label, SympyConstraint, read_constraint
+from symineq._model.constraints import Label
+from symineq._sympy.constraints import SympyConstraint, read_constraint
 from symineq._sympy.symbols import natural_key
 from symineq.errors import InputError, ParseError
 

@@ -11,8 +11,9 @@ from sympy.logic.boolalg import Boolean
 from symineq._formats.ineq.arithmetic import PIECEWISE_LINEAR
 from symineq._formats.ineq.names import plain_form
 from symineq._formats.ineq.tokens import is_plain_name
+from symineq._linalg.rows import to_text
 from symineq._runtime.limits import checkpoint
-from symineq._sympy.numbers import exact, to_sympy, to_text
+from symineq._sympy.numbers import exact, to_sympy
 from symineq._sympy.symbols import is_symbol, name_of, natural_key
 from symineq.errors import InputError
 

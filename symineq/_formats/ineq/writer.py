@@ -11,7 +11,7 @@ from symineq._formats.ineq.printer import Printer
 from symineq._formats.ineq.reader import MAX_LABEL_DIGITS, parse
 from symineq._formats.ineq.terms import name_text
 from symineq._formats.limits import MAX_NESTING
-from symineq._sympy.constraints import Label
+from symineq._model.constraints import Label
 from symineq.errors import InputError, ParseError
 
 

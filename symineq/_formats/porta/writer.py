@@ -3,9 +3,9 @@
 from symineq._formats.document import Document
 from symineq._formats.numerals import magnitude
 from symineq._formats.polyhedra import Polyhedron, numbers_text
+from symineq._linalg.rows import to_text
 from symineq._lp.feasibility import find_point
 from symineq._model.linear import Linear
-from symineq._sympy.numbers import to_text
 
 
 def render_inequalities(document: Document) -> str:

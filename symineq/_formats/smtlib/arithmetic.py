@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from symineq._formats.limits import MAX_POWER
-from symineq._linalg.rows import Rational
+from symineq._linalg.rows import Rational, to_text
 from symineq._model import formulas as f
-from symineq._model.linear import UNIT, Linear, scaled
-from symineq._sympy.numbers import to_text
+from symineq._model.linear import Linear, scaled
+from symineq._model.terms import UNIT
 from symineq._sympy.symbols import is_symbol
 from symineq.errors import InputError
 
@@ -23,7 +23,10 @@ class Arithmetic:
     """`nodes` are all that will be written, children first; `names` has every numeric symbol."""
 
     def __init__(
-        self, nodes: Sequence[f.Formula | f.Term], names: Mapping[sp.Expr, str], pair: list[str]
+        self,
+        nodes: Sequence[f.Formula | f.Piecewise],
+        names: Mapping[sp.Expr, str],
+        pair: list[str],
     ) -> None:
         self._names = names
         self._pair = pair
@@ -33,7 +36,7 @@ class Arithmetic:
         self.has_products = False
         for node in nodes:
             if isinstance(node, f.Floor) or (
-                isinstance(node, f.Term) and all(map(self._is_integer, f.forms_of(node)))
+                isinstance(node, f.Piecewise) and all(map(self._is_integer, f.forms_of(node)))
             ):
                 self._integers.add(node)
 
@@ -54,7 +57,7 @@ class Arithmetic:
         left = self._sum(scaled(terms, factor), is_integer)
         return [f"({operator} ", *left, f" {self._number(bound * factor, is_integer)})"]
 
-    def term(self, node: f.Term) -> Pieces:
+    def term(self, node: f.Piecewise) -> Pieces:
         if isinstance(node, f.Floor):
             if not self._has_integer_terms(node.form):
                 return ["(to_int ", *self._sum(node.form, False), ")"]
@@ -77,7 +80,7 @@ class Arithmetic:
         return self.has_integers and all(map(self._is_integer_term, form))
 
     def _is_integer_term(self, term: Any) -> bool:
-        if isinstance(term, f.Term):
+        if isinstance(term, f.Piecewise):
             return term in self._integers
         return all(factor in self._integers for factor in factors_of(term))
 
@@ -87,7 +90,7 @@ class Arithmetic:
     def _sum(self, form: Terms, is_integer: bool) -> Pieces:
         summands = []
         for term, value in form.items():
-            factors = [term] if isinstance(term, f.Term) else factors_of(term)
+            factors = [term] if isinstance(term, f.Piecewise) else factors_of(term)
             self.has_products |= len(factors) > 1
             parts = [self._factor(factor, is_integer) for factor in factors]
             if value != 1 or not parts:
@@ -96,7 +99,7 @@ class Arithmetic:
         return _applied("+", summands or [[self._number(0, is_integer)]])
 
     def _factor(self, factor: Any, is_integer: bool) -> Pieces:
-        piece = factor if isinstance(factor, f.Term) else self._names[factor]
+        piece = factor if isinstance(factor, f.Piecewise) else self._names[factor]
         if is_integer or factor not in self._integers:
             return [piece]
         self.has_reals = True
@@ -117,7 +120,7 @@ def factors_of(term: sp.Expr) -> list[sp.Expr]:
         return [term]
     factors = []
     for factor in () if term is UNIT else sp.Mul.make_args(term):
-        base, power = factor.args if factor.is_Pow else (factor, UNIT)
+        base, power = factor.args if factor.is_Pow else (factor, sp.S.One)
         if power.is_Integer and power < 0:
             # The standard gives x/0 a value, so the quotient would not mean the same.
             raise InputError(f"division by {base} is not written as SMT-LIB: multiply it out")

@@ -132,7 +132,7 @@ class Operators:
         return Sum(is_integer, self._multiplied_out(*forms))
 
     def _multiplied_out(self, first: Form, second: Form) -> Form:
-        if any(isinstance(term, f.Term) for term in (*first, *second)):
+        if any(isinstance(term, f.Piecewise) for term in (*first, *second)):
             raise InputError("a variable times ite, abs, div, mod or to_int is not supported")
         if len(first) * len(second) > MAX_EXPANDED_TERMS:
             raise InputError(f"a product is beyond the limit of {MAX_EXPANDED_TERMS:,} terms")

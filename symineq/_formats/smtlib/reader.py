@@ -14,7 +14,7 @@ from symineq._formats.smtlib.syntax import Fault, Tree, commands_of
 from symineq._formats.smtlib.terms import Evaluator, names_given
 from symineq._model import formulas as f
 from symineq._model.linear import Form, comparison
-from symineq._sympy.constraints import SympyConstraint, constraint_of
+from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import expression_of
 from symineq._sympy.to_sympy import boolean_of
 from symineq.errors import InputError, ParseError
@@ -113,7 +113,9 @@ class Script:
 
     def _entry(self, term: Tree, position: int) -> SympyConstraint:
         names = names_given(term)
-        return constraint_of(names[0].text if names else position, self._evaluator.formula(term))
+        return SympyConstraint.of(
+            names[0].text if names else position, self._evaluator.formula(term)
+        )
 
     def _set_logic(self, logic: Tree) -> None:
         match = _LOGIC.fullmatch(logic.name().lower())
@@ -197,8 +199,8 @@ def _expression(form: Form) -> sp.Expr:
     atom = f.Atom(comparison(form, "=="))
     if not f.children(atom):
         return expression_of(form)
-    sizes: dict[f.Formula | f.Term, int] = {}
-    depths: dict[f.Formula | f.Term, int] = {}
+    sizes: dict[f.Formula | f.Piecewise, int] = {}
+    depths: dict[f.Formula | f.Piecewise, int] = {}
     for node in f.nodes_of([atom]):
         below = f.children(node)
         sizes[node] = 1 + sum(sizes[child] for child in below)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from symineq._model import formulas as f
 from symineq._runtime.limits import checkpoint
 
-Node: TypeAlias = f.Formula | f.Term
+Node: TypeAlias = f.Formula | f.Piecewise
 
 
 def unsigned(node: Node) -> tuple[Node, bool]:

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from symineq._formats.limits import MAX_DIGITS
 from symineq._linalg.graphs import postorder
 from symineq._linalg.rows import Rational
-from symineq._model.linear import UNIT, Form
+from symineq._model.linear import Form
+from symineq._model.terms import UNIT
 from symineq._runtime.limits import checkpoint
 from symineq.errors import InputError
 

@@ -132,7 +132,7 @@ class Printer:
             return ["(or" if is_negated else "(and", *[p for q in parts for p in (" ", q)], ")"]
         if isinstance(node, f.Exists):
             return self._quantified(node, is_negated)
-        if isinstance(node, f.Term):
+        if isinstance(node, f.Piecewise):
             return self.arithmetic.term(node)
         assert not isinstance(node, f.Not)
         if isinstance(node, f.Atom):

@@ -22,6 +22,12 @@ def flipped(signs: Signs) -> Signs:
     return signs & VANISHING | (signs & NEGATIVE) << 2 | (signs & POSITIVE) >> 2
 
 
+def plus(first: Signs, second: Signs) -> Signs:
+    """The signs that a sum can have."""
+    may_cancel = first & flipped(second)
+    return (first | second) & NONZERO | (VANISHING if may_cancel else 0)
+
+
 def times(first: Signs, second: Signs) -> Signs:
     """The signs that a product can have."""
     product = (second if first & POSITIVE else 0) | (flipped(second) if first & NEGATIVE else 0)

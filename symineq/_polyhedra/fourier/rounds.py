@@ -21,7 +21,6 @@ _NEVER_PRUNED_BELOW = 150
 
 
 Method = Literal["auto", "fourier", "hull"]
-METHODS: tuple[Method, ...] = ("auto", "fourier", "hull")
 
 
 class Plan(NamedTuple):

@@ -1,0 +1,6 @@
+"""Evidence as the JSON that the checker reads. Each document has passed it before it leaves.
+
+- documents: what all kinds share
+- rows: points and Farkas sums
+- circuits: models and refutations of a Boolean search
+"""

@@ -1,4 +1,4 @@
-"""The methods of `check`."""
+"""The methods of `check`, on rows."""
 
 from collections.abc import Callable, Sequence
 from functools import partial

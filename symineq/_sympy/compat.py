@@ -1,0 +1,47 @@
+"""Building SymPy objects without evaluating them, which takes some of its private attributes.
+
+Evaluation is slow, turns ``p > 0`` into `true` for a positive symbol, and is wrong for some
+floors and remainders.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+
+canonical_order = sp.core.basic._args_sortkey
+
+
+def unevaluated(head: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
+    """``head(*parts)``, just as it stands."""
+    if head in (sp.Add, sp.Mul):
+        return head._from_args(parts, True)
+    is_plain = issubclass(head, sp.Pow | sp.Function | sp.Rel)
+    if is_plain and not issubclass(head, sp.Piecewise):
+        return head(*parts, evaluate=False)
+    if not issubclass(head, sp.And | sp.Or | sp.Xor | sp.Equivalent | sp.Max | sp.Min):
+        return (sp.Expr if issubclass(head, sp.Expr) else sp.Basic).__new__(head, *parts)
+    node = sp.Basic.__new__(head, *parts)
+    node._argset = frozenset(parts)
+    return node
+
+
+def lattice(head: Any, parts: Iterable[sp.Basic]) -> sp.Basic:
+    """`And`, `Or`, `Max` or `Min`, flattened and ordered as SymPy does it, and nothing more."""
+    members = {member for part in parts for member in (part.args if type(part) is head else [part])}
+    members.discard(head.identity)
+    if head.zero in members:
+        return head.zero
+    if len(members) < 2:
+        return next(iter(members), head.identity)
+    return unevaluated(head, list(sp.ordered(members)))
+
+
+def precision(number: sp.Float) -> int:
+    """In bits."""
+    return int(number._prec)
+
+
+def substituted_within(formula: sp.Basic, old: sp.Basic, new: sp.Basic) -> sp.Basic:
+    """One step of SymPy's own `subs`, for a class that takes part in it."""
+    return formula._subs(old, new)
