@@ -9,6 +9,7 @@ from symineq._results.optimum import Optimum, optimum_of
 from symineq._results.system import Constraints, read_statement
 from symineq._runtime.limits import ProgressOption, limited
 from symineq._sympy.kinds import Kind, kind_of, walk
+from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import exact_expression
 from symineq._sympy.symbols import Symbols, symbol_list
 from symineq.errors import InputError
@@ -91,7 +92,7 @@ def _optimize(
     whole, facts = read_statement(constraints).with_symbols([expression]), read_statement(assume)
     if variables is None:
         variables = [symbol for symbol in whole.symbols if symbol not in facts.symbols]
-        _require_no_unknown_call(expression)
+        _require_no_unknown_call(expression, whole, facts)
     statement = whole.posed(symbol_list(variables, "variables"), facts)
     return optimum_of(Call(statement._replace(objective=expression, sign=sign), options))
 
@@ -106,11 +107,15 @@ def _expression(objective: object) -> sp.Expr:
     return expression
 
 
-def _require_no_unknown_call(objective: sp.Expr) -> None:
-    """With no symbol to vary, the optimum of ``f(1) + f(2)`` would be that very expression."""
-    kinds = {kind_of(node): node for node in walk(objective)}
-    if Kind.APPLICATION in kinds and Kind.SYMBOL not in kinds:
-        raise InputError(
-            f"the objective {objective} has no variable: {kinds[Kind.APPLICATION]} is a value of "
-            "an unknown function, which counts as a parameter. Write a symbol in its place"
+def _require_no_unknown_call(objective: sp.Expr, whole: Statement, facts: Statement) -> None:
+    """Who maximises ``f(1)`` subject to ``f(1) <= 3`` expects 3, but only symbols can vary."""
+    for call in [node for node in walk(objective) if kind_of(node) is Kind.APPLICATION]:
+        is_constrained, is_assumed = (
+            any(each.as_expr().has(call) for each in statement.constraints)
+            for statement in (whole, facts)
         )
+        if is_constrained and not is_assumed:
+            raise InputError(
+                f"{call} in the objective is a value of an unknown function, which cannot be a "
+                "variable: write a symbol in its place, or name the variables"
+            )

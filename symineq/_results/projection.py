@@ -197,7 +197,7 @@ class Projection(System, Computed):
             for each in constraints:
                 if solution_through(statement_of([each]), given) is None:
                     raise InputError(
-                        f"the point is outside the shadow: it violates {each.as_expr()}"
+                        f"the point is outside the projection: it violates {each.as_expr()}"
                     )
         raise InputError("the point violates what was assumed")
 

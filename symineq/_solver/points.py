@@ -74,7 +74,8 @@ def find_point(table: SymbolTable, query: Query) -> Rule | None:
     elif not unknowns and is_solution({}):
         return {}
     cause = f": {doubts[0]}" if doubts else ""
-    raise Undecided(f"cannot tell whether {whole} has a solution{cause}")
+    asked = table.boolean(f.conjunction(formulas[: len(query.constraints)]))
+    raise Undecided(f"cannot tell whether {asked} has a solution{cause}")
 
 
 def ask_oracle(query: Query, deciding: bool = False) -> tuple[Algebra, Answer]:

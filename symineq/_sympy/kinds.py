@@ -222,7 +222,9 @@ def require_real(node: sp.Basic) -> None:
     module = type(node).__module__ or ""
     if module.startswith("sympy.physics.units"):
         raise InputError(f"{node} is a physical unit: divide each quantity by its unit first")
-    is_number = isinstance(node, sp.Expr) and not node.is_Matrix and node.is_commutative
+    is_number = (
+        isinstance(node, sp.Expr) and not node.is_Matrix and node.is_commutative is not False
+    )
     if not is_number or isinstance(node, _NO_NUMBERS) or module.startswith(_NO_NUMBER_PACKAGES):
         raise InputError(f"{node} is not a real-valued expression")
     if node.is_Number and not (node.is_Rational or node.is_Float):

@@ -68,10 +68,13 @@ class Statement(NamedTuple):
                     f"`assume` holds facts about parameters, but {fact.as_expr()} is about the "
                     f"variable {min(named, key=natural_key)}: make it a constraint"
                 )
-        whole = self.with_symbols([*variables, *assume.symbols])
-        require_no_index(whole.symbols, variables)
+        whole = self.with_symbols(variables)
+        # What was declared of a symbol that only the facts involve is among those facts.
+        symbols = tuple(dict.fromkeys([*whole.symbols, *assume.symbols]))
+        require_distinct_names(symbols)
+        require_no_index(symbols, variables)
         facts = tuple(fact._replace(label=("assume", fact.label)) for fact in assume.constraints)
-        return whole._replace(variables=tuple(variables), assumptions=facts)
+        return whole._replace(symbols=symbols, variables=tuple(variables), assumptions=facts)
 
     def with_facts(self, symbols: Sequence[sp.Expr] | None = None) -> "Statement":
         """The constraints and the assumptions as one system."""
