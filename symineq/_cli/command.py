@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from symineq._cli.arguments import parse_arguments
@@ -44,13 +45,18 @@ def _run(argv: Sequence[str] | None) -> int:
     # Chosen first, so that a wrong name does not cost a long run.
     format = output_format(arguments, verb.formats) if verb.has_json else "text"
     # Reading and writing generators is real work, so the limits cover them too.
-    with limited(arguments.timeout, arguments.max_rows, progress=None):
+    with limited(arguments.timeout, arguments.max_rows, progress=None), warnings.catch_warnings():
+        warnings.showwarning = _show_warning
         report = verb.run(arguments)
         text = deliver(report, format, arguments.output)
     if report.notice:
         print(f"symineq: {report.notice}", file=sys.stderr)
     _print(text)
     return ANSWERED if report.affirms else DENIED
+
+
+def _show_warning(message: object, *_: object, **__: object) -> None:
+    print(f"symineq: note: {message}", file=sys.stderr)
 
 
 def _print(text: str) -> None:

@@ -1,7 +1,9 @@
 """Satisfiability: a SAT solver proposes, and the simplex answers with lemmas."""
 
+import sys
 from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -17,9 +19,19 @@ _NO_OWNER = -1
 
 
 def new_solver(with_proof: bool = False) -> Any:
+    return _solver_class()(with_proof=with_proof)
+
+
+@cache
+def _solver_class() -> Any:
     from pysat.solvers import Glucose4
 
-    return Glucose4(with_proof=with_proof)
+    # A result may keep its solver until Python exits, when PySAT's own clean-up prints an error.
+    def close(solver: Any, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        if not is_finalizing():
+            solver.delete()
+
+    return type("Solver", (Glucose4,), {"__del__": close})
 
 
 def run_solver(solver: Any, assumptions: Sequence[int] = ()) -> bool:
@@ -36,7 +48,10 @@ def gate_clauses(number: int, parts: Sequence[int]) -> list[list[int]]:
 
 
 class Witness(NamedTuple):
-    """A solution, and the SAT solver's `model`. Defined columns may be off to the harmless side."""
+    """A solution, and the SAT solver's `model`.
+
+    A column for a maximum or a floor satisfies only the half of its definition that the rows need.
+    """
 
     point: Point
     model: list[int]

@@ -12,6 +12,7 @@ from symineq._model.linear import Linear
 from symineq._model.query import Query
 from symineq._model.terms import Indeterminate
 from symineq._runtime.notices import warn
+from symineq.errors import InputError
 
 Task = Literal["eliminate", "solve", "check", "maximize"]
 
@@ -85,9 +86,16 @@ def route(task: Task, query: Query, options: Options) -> tuple[str, Options]:
     engine, honoured, _ = ROUTES[task][shape]
     defaults = Options._field_defaults
     ignored = [k for k in defaults if k not in honoured and getattr(options, k) != defaults[k]]
+    if ignored and task == "check":
+        # A method of `check` is named for its own sake, so no other can stand in for it.
+        raise InputError(f"method {options.method!r} takes rational rows, not {shape.value}")
     for name in ignored:
         warn(f"`{name}` has no effect on a problem with {shape.value}")
     return engine, options._replace(**{name: defaults[name] for name in ignored})
+
+
+def engine_for(task: Task, query: Query) -> str:
+    return ROUTES[task][shape_of(task, query)].engine
 
 
 def shape_of(task: Task, query: Query) -> Shape:

@@ -12,7 +12,7 @@ from symineq._runtime.limits import report
 from symineq._solver.certificates.documents import Document
 from symineq._solver.certificates.rows import Refutation, feasibility, refuted
 from symineq._solver.check_methods import DECIDERS, Method
-from symineq._solver.classify import ROUTES, shape_of
+from symineq._solver.classify import engine_for, route
 from symineq._solver.points import ask_oracle, find_point
 from symineq._sympy.points import number_of, require_solution
 from symineq._sympy.statement import Statement
@@ -93,10 +93,7 @@ Decision = RowDecision | SearchDecision
 
 def decide(table: SymbolTable, query: Query, options: Options) -> Decision:
     """A point has been put back into the statement's constraints."""
-    shape = shape_of("check", query)
-    engine, honoured, _ = ROUTES["check"][shape]
-    if options.method != "auto" and "method" not in honoured:
-        raise InputError(f"method {options.method!r} takes rational rows, not {shape.value}")
+    engine, options = route("check", query, options)
     decision = (
         RowDecision(table, query, options.method)
         if engine == "lp"
@@ -135,7 +132,7 @@ def is_refuted(query: Query) -> bool:
 
 
 def _refutation_of(table: SymbolTable, query: Query) -> Refutation | None:
-    if ROUTES["check"][shape_of("check", query)].engine == "lp":
+    if engine_for("check", query) == "lp":
         return RowDecision(table, query, "auto").refutation
     from symineq._solver.search import ConstraintSearch
 

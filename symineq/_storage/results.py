@@ -16,7 +16,7 @@ from symineq._model import formulas as f
 from symineq._model.answers import Options
 from symineq._model.constraints import LabelledConstraint
 from symineq._model.encoding import Encoding
-from symineq._model.linear import Linear, scaled
+from symineq._model.linear import Linear
 from symineq._model.terms import UNIT, Product
 from symineq._polyhedra.derivation import Node
 from symineq._results.branches import CaseRecord
@@ -116,31 +116,26 @@ def _steps(record: NumericRecord) -> list[Any]:
         )
         for node in record.nodes
     ]
-    owners = [encoding.constraints[owner] for owner in encoding.owners]
-    written = [
-        c.written if c.label == k else None for c, k in zip(owners, encoding.labels, strict=True)
-    ]
+    names, inputs = encoding.names, []
+    for label, owner, part in zip(encoding.labels, encoding.owners, encoding.parts, strict=True):
+        given = encoding.constraints[owner]
+        row = part._replace(terms={names[term]: value for term, value in part.terms.items()})
+        inputs.append((label, (row,), given.written if given.label == label else None))
     outputs = [numbers[node] for node in record.outputs]
-    numeric = Plain((list(encoding.names.values()), steps, outputs, list(record.eliminated)))
-    return [list(record.terms), encoding.labels, written, encoding.scales, numeric]
+    numeric = Plain((list(names.values()), steps, outputs, list(record.eliminated)))
+    return [list(record.terms), inputs, numeric]
 
 
-def _numeric_record(
-    terms: list[Any], labels: list[Any], written: list[Any], scales: list[Any], numeric: Any
-) -> NumericRecord:
+def _numeric_record(terms: list[Any], inputs: list[Any], numeric: Any) -> NumericRecord:
     names, steps, outputs, eliminated = numeric
     nodes: list[Node] = []
     for row, parents, divisor, rule, step, variable, discarded in steps:
         links = [(nodes[number], weight) for number, weight in parents]
         nodes.append(Node(Row(*row), links, divisor, rule, step, variable))
         nodes[-1].discarded = discarded
-    constraints = []
-    for label, given, scale, node in zip(labels, written, scales, nodes, strict=False):
-        form = scaled({names[column]: value for column, value in node.row.terms}, 1 / scale)
-        part = Linear(form, node.row.bound / scale, node.row.relation)
-        constraints.append(LabelledConstraint(label, (part,), given))
-    inputs, last = nodes[: len(labels)], [nodes[number] for number in outputs]
-    return NumericRecord(Encoding(constraints, names), terms, inputs, last, nodes, eliminated)
+    encoding = Encoding([LabelledConstraint(*given) for given in inputs], names)
+    last = [nodes[number] for number in outputs]
+    return NumericRecord(encoding, terms, nodes[: len(inputs)], last, nodes, eliminated)
 
 
 def _of_arguments(head: type) -> Callable[..., Any]:

@@ -13,7 +13,7 @@ from symineq._model.linear import Form, comparison, difference, scaled
 from symineq._model.query import Query, query_of
 from symineq._model.terms import unknowns_of
 from symineq._solver.bounds import nested_bounds
-from symineq._solver.classify import ROUTES, shape_of
+from symineq._solver.classify import engine_for
 from symineq._solver.decide import is_refuted
 from symineq._solver.project import simplified
 from symineq.errors import InputError
@@ -38,7 +38,7 @@ class ValueFunction:
     def __init__(self, query: Query, objective: Form, lifted: Query, generic: bool) -> None:
         self._query, self._objective = query, objective
         level = lifted.variables[-1]
-        is_union = ROUTES["solve"][shape_of("solve", lifted)].engine == "smt"
+        is_union = engine_for("solve", lifted) == "smt"
         if is_union:
             self.condition, cells, self.assumed = _overlapping_cells(lifted, generic)
         else:
@@ -120,7 +120,7 @@ class ValueFunction:
 
     def _is_impossible(self, formulas: list[f.Formula]) -> bool:
         query = query_of(formulas, (), self._facts)
-        if ROUTES["solve"][shape_of("solve", query)].engine == "smt":
+        if engine_for("solve", query) == "smt":
             return simplified(formulas, self._facts) is f.NEVER
         return is_refuted(query)
 
