@@ -69,7 +69,7 @@ def test_later_work_gets_the_whole_timeout_again():
 
 
 def test_later_work_keeps_max_rows():
-    """Seven cubes of two members each cover the set, but disjoint ones would number over a hundred."""
+    """Seven cubes cover the set, but disjoint ones would number over a hundred."""
     cubes = [(u > 0) & (v > 0) for u, v in zip(sp.symbols("u:7"), sp.symbols("v:7"), strict=True)]
     result = si.simplify(sp.Or(*cubes), max_rows=30)
     with pytest.raises(si.LimitExceeded, match="max_rows=30"):

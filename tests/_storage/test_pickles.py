@@ -50,9 +50,8 @@ def test_no_private_module_is_named():
     for name, result in made().items():
         operations = pickletools.genops(pickle.dumps(result, 2))
         named = {argument for code, argument, _ in operations if code.name == "GLOBAL"}
-        assert {item for item in named if "symineq" in item or "flint" in item} == {
-            "symineq _unpickle"
-        }, name
+        ours = {item for item in named if item.startswith(("symineq", "flint"))}
+        assert ours == {"symineq _unpickle"}, name
 
 
 @pytest.mark.parametrize("name", SIGNED)

@@ -4,7 +4,9 @@ import json
 import pickle
 from pathlib import Path
 
+import oracle
 import pytest
+import sympy as sp
 from released import specimens
 
 import symineq as si
@@ -26,7 +28,13 @@ def readings_for(path):
 def test_pickles_open_whole(path):
     expected = readings_for(path)
     expected.pop("read back", None)
-    found = specimens.readings(pickle.loads(path.read_bytes()))
+    result = pickle.loads(path.read_bytes())
+    found = specimens.readings(result)
+    if path.name == "projection-clauses.pickle":
+        # This one holds no cases, so they are worked out now, in whatever order.
+        assert len(result.cases) <= expected.pop("cases").count("Case(")
+        union = sp.Or(*[sp.And(condition, *rows) for condition, rows in result.cases])
+        assert oracle.equivalent(union, result.as_expr())
     assert {name: found.get(name) for name in expected} == expected
 
 
