@@ -66,10 +66,10 @@ def eliminate(
     Examples
     --------
     >>> from sympy.abc import a, b, x, y
-    >>> shadow = eliminate([x + y <= a, x - y >= b, y >= 0, x >= 0], [x, y])
-    >>> shadow.constraints
+    >>> projection = eliminate([x + y <= a, x - y >= b, y >= 0, x >= 0], [x, y])
+    >>> projection.constraints
     (a >= 0, b <= a)
-    >>> shadow.multipliers(1)
+    >>> projection.multipliers(1)
     {0: 1, 1: 1, 2: 2}
     """
     with limited(timeout, max_rows, progress), parallel(workers, executor):

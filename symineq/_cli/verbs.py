@@ -143,12 +143,12 @@ def _plot(arguments: Namespace) -> Report:
     format = pictures.picture_format(arguments)
     problem = input_problem(arguments)
     if arguments.onto or arguments.vars or problem.eliminate:
-        shadow = _projection(problem, arguments)
+        projection = _projection(problem, arguments)
     else:
-        shadow = symineq.simplify(problem.system, assume=assumptions(arguments, problem))
+        projection = symineq.simplify(problem.system, assume=assumptions(arguments, problem))
     if arguments.derivation:
-        return pictures.derivation_report(shadow, format)
-    return pictures.region_report(shadow, arguments, format)
+        return pictures.derivation_report(projection, format)
+    return pictures.region_report(projection, arguments, format)
 
 
 def _verify(arguments: Namespace) -> Report:
@@ -261,7 +261,7 @@ VERBS = {
     ),
     "plot": Verb(
         _plot,
-        "draw a region or its shadow, a map of cases, or a derivation",
+        "draw a region or its projection, a map of cases, or a derivation",
         "prism.ine --onto x1,x2 -o shadow.png",
         ("--onto", "--vars", "--assume", "--limits", "--derivation", "--order", *_COMMON),
         methods=_PROJECTION_METHODS,

@@ -43,7 +43,7 @@ from symineq.errors import InternalError
 
 
 class Exclusions(NamedTuple):
-    """The shadow is `region` less the union of `cubes`."""
+    """The projection is `region` less the union of `cubes`."""
 
     region: Cube
     cubes: list[Cube]
@@ -60,7 +60,7 @@ class BoundingRow(NamedTuple):
 class CaseNode:
     """The state of the elimination where the parameters satisfy `decisions`.
 
-    `known` adds to those the rows that hold no variable. `limits` are the rows that each
+    `known` adds to those the rows that involve no variable. `limits` are the rows that each
     eliminated variable had, and `histories` has a column for each of `rows`.
     """
 
@@ -296,7 +296,7 @@ class CaseSplitter:
         return PolynomialRow(raw / divisor, relation, parents, divisor, rule, step, variable)
 
     def _normalised(self, branch: CaseNode) -> CaseNode | None:
-        """Learn the rows that hold no variable, and rewrite the rest by the equations known."""
+        """Learn the rows that involve no variable, and rewrite the rest by the equations known."""
         rows, known = list(branch.rows), branch.known
         is_changed = True
         while is_changed:

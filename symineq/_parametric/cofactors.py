@@ -38,7 +38,7 @@ class MatroidCircuit(NamedTuple):
 
 
 class Leaf(NamedTuple):
-    """Where `decisions` hold, `rows` describe the shadow."""
+    """Where `decisions` hold, `rows` describe the projection."""
 
     decisions: Cube
     rows: list[PolynomialRow]

@@ -13,7 +13,7 @@ from symineq._parametric.rows import PolynomialRow, input_weights, quotient_sum
 from symineq._polyhedra.derivation import Rule, ancestry
 
 
-class DerivedRow(NamedTuple):
+class TreeRow(NamedTuple):
     """`parents` has a weight by row number, where the rows of the input come first."""
 
     row: Linear
@@ -32,7 +32,7 @@ class Path(NamedTuple):
     multipliers: list[dict[int, Form]]
 
 
-def derivation_of(work: ParametricElimination) -> tuple[list[DerivedRow], list[Path]]:
+def derivation_of(work: ParametricElimination) -> tuple[list[TreeRow], list[Path]]:
     algebra, linear = work.algebra, work.linear
     one = algebra.ring.number(1)
 
@@ -51,13 +51,13 @@ def derivation_of(work: ParametricElimination) -> tuple[list[DerivedRow], list[P
             totals[index] = quotient_sum(totals.get(index, (one - one, one)), quotient)
         return {index: algebra.fraction(*totals[index]) for index in sorted(totals)}
 
-    def derived(row: PolynomialRow) -> DerivedRow:
+    def derived(row: PolynomialRow) -> TreeRow:
         if row.rule == "input":
-            return DerivedRow(shown(row), "combination", row.step, None, multipliers(row))
+            return TreeRow(shown(row), "combination", row.step, None, multipliers(row))
         divisor = one if row.divisor is None else row.divisor
         parents = {numbers[parent]: algebra.fraction(w, divisor) for parent, w in row.parents}
         variable = None if row.variable is None else algebra.leaves[row.variable]
-        return DerivedRow(shown(row), row.rule, row.step, variable, parents)
+        return TreeRow(shown(row), row.rule, row.step, variable, parents)
 
     rows = ancestry(row for leaf in leaves(work.tree) for row in leaf.rows)
     numbers = {row: number for number, row in enumerate(rows, len(linear.encoding.rows))}

@@ -64,7 +64,7 @@ class Verdict(Displayed, Computed):
         if (refutation := decision.refutation) is None:
             return None
 
-        def written(summand: rows.Summand) -> Summand:
+        def written(summand: rows.WeightedRow) -> Summand:
             weight, row, label = summand
             if label is not rows.UNLABELLED:
                 return Summand(

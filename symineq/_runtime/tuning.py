@@ -8,6 +8,7 @@ FEW_SPLITS = 4
 MOST_SUBSETS = 20_000
 # An answer with more cases than this is shorter, and far sooner found, as a conjunction of clauses.
 MOST_CASES = 24
+# Each point of the spot check costs one small linear program.
 SPOT_CHECKS_ANYWHERE = 3
 SPOT_CHECKS_ON_LOCI = 8
 

@@ -239,7 +239,7 @@ class Lowering(Columns):
 def _open_quantifiers(
     roots: Sequence[f.Formula], nodes: list[f.Formula | f.Piecewise]
 ) -> set[f.Formula | f.Piecewise]:
-    """Each `Some` that is only ever affirmed, and lies within no quantifier but such ones."""
+    """Each `Exists` that is only ever affirmed, and lies within no quantifier but such ones."""
     polarities: dict[f.Formula | f.Piecewise, int] = dict.fromkeys(roots, _POSITIVE)
     found: set[f.Formula | f.Piecewise] = set()
     for node in reversed(nodes):

@@ -11,12 +11,12 @@ def nested_cubes(
     literal: int,
     columns: Sequence[int],
     context: int,
-    shadow: Callable[[int, int], int],
+    project: Callable[[int, int], int],
     cover: Callable[[int], list[Implicant]],
 ) -> Iterator[tuple[Implicant, dict[int, Implicant]]]:
     """Disjoint cases: a cube on the parameters, and for each column the members that end with it.
 
-    ``shadow(column, literal)`` eliminates one column, and ``cover(literal)`` gives cubes.
+    ``project(column, literal)`` eliminates one column, and ``cover(literal)`` gives cubes.
     """
     circuit = search.circuit
     cubes = disjoint_cover(search, cover(literal), context)
@@ -26,7 +26,7 @@ def nested_cubes(
             continue
         *earlier, last = columns
         own = [member for member in cube if circuit.support[abs(member)] >> last & 1]
-        below = shadow(last, circuit.all_of(cube))
-        for condition, members in nested_cubes(search, below, earlier, context, shadow, cover):
+        below = project(last, circuit.all_of(cube))
+        for condition, members in nested_cubes(search, below, earlier, context, project, cover):
             known = [context, *condition, *[m for cube in members.values() for m in cube]]
             yield condition, members | {last: shortened(search, own, known)}

@@ -11,7 +11,7 @@ from symineq._smt.circuit import CONSTANT, Affine, LinearAtom
 from symineq._smt.dpllt import Search, Witness
 
 
-class Best(NamedTuple):
+class Incumbent(NamedTuple):
     """A `value` of None is infinite. The `point` is feasible, and has the value if `attained`."""
 
     value: fmpq | None
@@ -19,7 +19,9 @@ class Best(NamedTuple):
     point: Point
 
 
-def maximize_column(search: Search, literal: int, level: int, objective: Affine) -> Best | None:
+def maximize_column(
+    search: Search, literal: int, level: int, objective: Affine
+) -> Incumbent | None:
     """`literal` says that `level` is at most `objective`.
 
     Improve a solution within its cube, then ask for a better one, until there is none.
@@ -52,7 +54,7 @@ def maximize_column(search: Search, literal: int, level: int, objective: Affine)
     return best
 
 
-def _improved(search: Search, literals: list[int], witness: Witness, level: int) -> Best:
+def _improved(search: Search, literals: list[int], witness: Witness, level: int) -> Incumbent:
     circuit, objective = search.circuit, ((level, 1),)
     leaves = search.implicant(literals, witness.model)
     rows: list[Row] = [
@@ -60,9 +62,9 @@ def _improved(search: Search, literals: list[int], witness: Witness, level: int)
     ]
     # A cube that has one solution and an unbounded relaxation is unbounded: scale the ray.
     if LinearProgram(rows).maximize(objective).status == "unbounded":
-        return Best(None, False, witness.point)
+        return Incumbent(None, False, witness.point)
     fixed = {c: witness.point[c] for c in columns_of(rows) if c in circuit.integers}
     rows = [substitute(row, fixed) for row in rows]
     outcome, limit, _ = supremum(rows, objective, LinearProgram(rows).maximize(objective))
     reals = {column: outcome.point.get(column, fmpq(0)) for column in columns_of(rows)}
-    return Best(outcome.value, limit is None, witness.point | reals)
+    return Incumbent(outcome.value, limit is None, witness.point | reals)

@@ -12,7 +12,7 @@ from symineq._smt.dpllt import Search
 from symineq._smt.integer.omega import Omega
 
 CubeProjection = Callable[[Sequence[Row], frozenset[int], int], int]
-"""From rows, their columns to remove, and the quantified columns as bits: their shadow."""
+"""From rows, their columns to remove, and the quantified columns as bits: their projection."""
 
 
 def linear_projection(
@@ -31,7 +31,7 @@ def exists(
     circuit: Circuit,
     columns: Iterable[int],
     literal: int,
-    shadow: CubeProjection,
+    project_cube: CubeProjection,
     context: int = TRUE,
 ) -> int:
     """Within `context`, the condition for some values of `columns` to make `literal` true."""
@@ -44,15 +44,15 @@ def exists(
         if free:
             rest = circuit.all_of(part for part in node.parts if part not in free)
             return circuit.all_of(
-                [*free, _enumerate(circuit, mask, rest, shadow, [context, *free])]
+                [*free, _enumerate(circuit, mask, rest, project_cube, [context, *free])]
             )
-    return _enumerate(circuit, mask, literal, shadow, [context])
+    return _enumerate(circuit, mask, literal, project_cube, [context])
 
 
 def _enumerate(
-    circuit: Circuit, mask: int, literal: int, shadow: CubeProjection, context: list[int]
+    circuit: Circuit, mask: int, literal: int, project_cube: CubeProjection, context: list[int]
 ) -> int:
-    """Project a satisfying cube, exclude its shadow, and go on until none is left.
+    """Project a satisfying cube, exclude its projection, and go on until none is left.
 
     A part of the formula that is free of the columns stays whole, as one member of a cube.
     """
@@ -79,9 +79,9 @@ def _enumerate(
         ]
         targets = frozenset(filter(is_bound, columns_of(rows)))
         projections.append(
-            circuit.all_of([*filter(is_free, whole), shadow(paired(rows), targets, mask)])
+            circuit.all_of([*filter(is_free, whole), project_cube(paired(rows), targets, mask)])
         )
-        # With products of symbols as columns, the search cannot see that a cube is in its shadow.
+        # With products of symbols as columns, the search cannot see that a cube is in its projection.
         excluded += [-projections[-1], -circuit.all_of(whole)]
     return circuit.any_of(projections)
 

@@ -8,7 +8,7 @@ from symineq._model.answers import Cell, Endpoint, NestedBounds, Options, Variab
 from symineq._model.formulas import ALWAYS
 from symineq._model.query import Query
 from symineq._model.terms import UNIT, Indeterminate
-from symineq._solver.classify import Shape, route, shape_of
+from symineq._solver.classify import Fragment, fragment_of, route
 from symineq._solver.conjunctions import bound_conjunction
 
 
@@ -26,7 +26,7 @@ def nested_bounds(
 
 def range_cells(query: Query, variable: Indeterminate) -> Sequence[Cell]:
     """The values of one variable where there is no parameter. Rows need just two programs."""
-    if query.nonlinear_terms or shape_of("solve", query) is not Shape.LINEAR:
+    if query.nonlinear_terms or fragment_of("solve", query) is not Fragment.LINEAR:
         return nested_bounds(query, [variable], Options())[0].cells
     encoding = query.encoding()
     if not is_feasible(encoding.rows):

@@ -17,8 +17,8 @@ from symineq.errors import InputError
 Task = Literal["eliminate", "solve", "check", "maximize"]
 
 
-class Shape(Enum):
-    """Each value is the row's name in the reference."""
+class Fragment(Enum):
+    """The kinds of input that the router tells apart, each under its name in the reference."""
 
     LINEAR = "rational rows"
     NONLINEAR = "nonlinear parameters"
@@ -38,67 +38,67 @@ class Route(NamedTuple):
 
 
 _BY_CUBES = Route("smt", ("generic",))
-ROUTES: dict[Task, dict[Shape, Route]] = {
+ROUTES: dict[Task, dict[Fragment, Route]] = {
     "eliminate": {
-        Shape.LINEAR: Route(
+        Fragment.LINEAR: Route(
             "polyhedra",
             ("method", "order", "redundancy", "trace", "generic"),
             ("multipliers", "certificate", "branches", "derivation"),
         ),
-        Shape.NONLINEAR: Route(
+        Fragment.NONLINEAR: Route(
             "parametric", ("method", "order", "generic"), ("branches", "derivation")
         ),
-        Shape.SYMBOLIC: Route("parametric", ("order", "generic"), ("branches", "derivation")),
-        Shape.BOOLEAN: _BY_CUBES,
-        Shape.QUANTIFIED: _BY_CUBES,
-        Shape.INTEGER: _BY_CUBES,
+        Fragment.SYMBOLIC: Route("parametric", ("order", "generic"), ("branches", "derivation")),
+        Fragment.BOOLEAN: _BY_CUBES,
+        Fragment.QUANTIFIED: _BY_CUBES,
+        Fragment.INTEGER: _BY_CUBES,
     },
     "solve": {
-        Shape.LINEAR: Route("polyhedra", ("generic",)),
-        Shape.NONLINEAR: Route("parametric", ("generic",)),
-        Shape.SYMBOLIC: Route("parametric", ("generic",)),
-        Shape.BOOLEAN: Route("smt", ("generic",)),
-        Shape.QUANTIFIED: Route("smt", ("generic",)),
-        Shape.INTEGER: Route("smt", ("generic",)),
+        Fragment.LINEAR: Route("polyhedra", ("generic",)),
+        Fragment.NONLINEAR: Route("parametric", ("generic",)),
+        Fragment.SYMBOLIC: Route("parametric", ("generic",)),
+        Fragment.BOOLEAN: Route("smt", ("generic",)),
+        Fragment.QUANTIFIED: Route("smt", ("generic",)),
+        Fragment.INTEGER: Route("smt", ("generic",)),
     },
     "check": {
-        Shape.LINEAR: Route("lp", ("method",), ("core", "certificate")),
-        Shape.NONLINEAR: Route("smt", (), ("core",)),
-        Shape.BOOLEAN: Route("smt", (), ("core", "certificate")),
-        Shape.QUANTIFIED: Route("smt", (), ("core",)),
-        Shape.INTEGER: Route("smt", (), ("core",)),
+        Fragment.LINEAR: Route("lp", ("method",), ("core", "certificate")),
+        Fragment.NONLINEAR: Route("smt", (), ("core",)),
+        Fragment.BOOLEAN: Route("smt", (), ("core", "certificate")),
+        Fragment.QUANTIFIED: Route("smt", (), ("core",)),
+        Fragment.INTEGER: Route("smt", (), ("core",)),
     },
     "maximize": {
-        Shape.LINEAR: Route(
+        Fragment.LINEAR: Route(
             "lp", ("method", "generic"), ("duals", "unique", "core", "certificate")
         ),
-        Shape.BOOLEAN: Route("smt", ("generic",), ("core",)),
-        Shape.QUANTIFIED: Route("smt", ("generic",), ("core",)),
-        Shape.INTEGER: Route("smt", ("generic",), ("core",)),
-        Shape.PARAMETRIC: Route("value_function", ("generic",), ("core",)),
+        Fragment.BOOLEAN: Route("smt", ("generic",), ("core",)),
+        Fragment.QUANTIFIED: Route("smt", ("generic",), ("core",)),
+        Fragment.INTEGER: Route("smt", ("generic",), ("core",)),
+        Fragment.PARAMETRIC: Route("value_function", ("generic",), ("core",)),
     },
 }
 
 
 def route(task: Task, query: Query, options: Options) -> tuple[str, Options]:
     """The engine, and the options that it honours. Each other one gives a warning."""
-    shape = shape_of(task, query)
-    engine, honoured, _ = ROUTES[task][shape]
+    fragment = fragment_of(task, query)
+    engine, honoured, _ = ROUTES[task][fragment]
     defaults = Options._field_defaults
     ignored = [k for k in defaults if k not in honoured and getattr(options, k) != defaults[k]]
     if ignored and task == "check":
         # A method of `check` is named for its own sake, so no other can stand in for it.
-        raise InputError(f"method {options.method!r} takes rational rows, not {shape.value}")
+        raise InputError(f"method {options.method!r} takes rational rows, not {fragment.value}")
     for name in ignored:
-        warn(f"`{name}` has no effect on a problem with {shape.value}")
+        warn(f"`{name}` has no effect on a problem with {fragment.value}")
     return engine, options._replace(**{name: defaults[name] for name in ignored})
 
 
 def engine_for(task: Task, query: Query) -> str:
-    return ROUTES[task][shape_of(task, query)].engine
+    return ROUTES[task][fragment_of(task, query)].engine
 
 
-def shape_of(task: Task, query: Query) -> Shape:
+def fragment_of(task: Task, query: Query) -> Fragment:
     """For "maximize", the query's last variable is the level that the objective must reach.
 
     An elimination is valid for each real value of the parameters, so there an integer parameter
@@ -106,9 +106,9 @@ def shape_of(task: Task, query: Query) -> Shape:
     """
     terms = query.nonlinear_terms
     if task == "maximize" and (terms or _involves_parameters(query)):
-        return Shape.PARAMETRIC
+        return Fragment.PARAMETRIC
     if task == "check" and (terms or not query.has_independent_terms):
-        return Shape.NONLINEAR if terms else _logical_shape(query)
+        return Fragment.NONLINEAR if terms else _logical_fragment(query)
     if task == "eliminate":
         has_integers = any(variable.is_integer for variable in query.variables) or _rounds(query)
         is_logical = not query.is_conjunction(query.constraints)
@@ -118,10 +118,10 @@ def shape_of(task: Task, query: Query) -> Shape:
         facts = () if task == "maximize" else query.assumptions
         is_logical = not query.is_conjunction([*query.constraints, *facts])
     if is_logical or (has_integers and not query.over_reals):
-        return _logical_shape(query)
+        return _logical_fragment(query)
     if task == "maximize" or query.has_independent_terms:
-        return Shape.LINEAR
-    return Shape.SYMBOLIC if any(terms.values()) else Shape.NONLINEAR
+        return Fragment.LINEAR
+    return Fragment.SYMBOLIC if any(terms.values()) else Fragment.NONLINEAR
 
 
 def has_side_conditions(query: Query) -> bool:
@@ -130,12 +130,16 @@ def has_side_conditions(query: Query) -> bool:
     return not query.over_reals and (has_integers or not query.is_conjunction(query.assumptions))
 
 
-def _logical_shape(query: Query) -> Shape:
+def _logical_fragment(query: Query) -> Fragment:
     nodes = f.nodes_of(other for constraint in query.constraints for other in constraint.others())
     has_floors = any(isinstance(node, f.Floor) for node in nodes)
     if has_floors or (not query.over_reals and any(s.is_integer for s in query.symbols)):
-        return Shape.INTEGER
-    return Shape.QUANTIFIED if any(isinstance(node, f.Exists) for node in nodes) else Shape.BOOLEAN
+        return Fragment.INTEGER
+    return (
+        Fragment.QUANTIFIED
+        if any(isinstance(node, f.Exists) for node in nodes)
+        else Fragment.BOOLEAN
+    )
 
 
 def _involves_parameters(query: Query) -> bool:

@@ -18,7 +18,7 @@ from symineq._smt.lra import Lemma
 from symineq._smt.refutation import excerpt, refute
 from symineq._solver.certificates.circuits import Assertions, CircuitWriter
 from symineq._solver.certificates.documents import Document
-from symineq._solver.certificates.rows import Refutation, Summand, feasibility
+from symineq._solver.certificates.rows import Refutation, WeightedRow, feasibility
 from symineq._solver.points import find_point
 from symineq._sympy.constants import floor_of
 from symineq._sympy.points import holds_at, number_of, require_consistent
@@ -114,7 +114,7 @@ class ConstraintSearch:
         sums = [self._summands(lemma, core) for lemma in lemmas]
         return Refutation(core, certificate, sums, is_by_cases=True)
 
-    def _summands(self, lemma: Lemma, core: Sequence[int]) -> list[Summand]:
+    def _summands(self, lemma: Lemma, core: Sequence[int]) -> list[WeightedRow]:
         """A literal that is a whole constraint keeps its label and its scale."""
         whole = {self._literals[index]: self._query.constraints[index] for index in core}
         summands = []
@@ -130,7 +130,7 @@ class ConstraintSearch:
                 labels, row = [given.label], given.parts[0]
             column, value = node.form[0]
             scale = fmpq(row.terms[self._lowering.name(column)]) / value
-            summands.append(Summand(abs(weight / scale), row, *labels))
+            summands.append(WeightedRow(abs(weight / scale), row, *labels))
         return summands
 
     def _assertions(self, among: Sequence[int]) -> Assertions:

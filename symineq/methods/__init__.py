@@ -1,6 +1,15 @@
 """The classical methods, on matrices, each with a certificate and the steps that it took.
 
 `check` runs them on ordinary systems. The names in ``__all__`` are the public interface.
+
+- _closed_forms: Goldstein and Cheney's closed forms for n + 1 rows of rank n
+- _conversion: matrices on their way in; vectors and certificates on their way out
+- _descent: `goldstein_cheney`: the lowest point of ``max(A x - b)``
+- _gauss: `gauss`: linear equations with any number of right-hand sides
+- _nonnegative: `b_rule` and `lexicographic_simplex`: two pivot rules for ``A x <= b, x >= 0``
+- _result: what the results of all the methods share
+- _storage: what a pickle holds of the results and steps of the classical methods
+- _tableaux: tableaux as Gale prints them
 """
 
 from symineq.methods import _storage  # noqa: F401

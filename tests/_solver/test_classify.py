@@ -11,21 +11,21 @@ from sympy.abc import a, b, c, t, x, y
 
 import symineq as si
 from symineq._solver import classify
-from symineq._solver.classify import ROUTES, Shape
+from symineq._solver.classify import ROUTES, Fragment
 
 m, n = sp.symbols("m n", integer=True)
 even = sp.Symbol("even", even=True)
 count = sp.Symbol("count", integer=True, positive=True)
 
-# For each shape: the variable, constraints that bound it from above, and one that contradicts them.
+# For each fragment: the variable, constraints that bound it from above, and one that contradicts them.
 BOUNDED = {
-    Shape.LINEAR: (x, [x <= 2, x >= y], x >= 3),
-    Shape.NONLINEAR: (x, [x <= a * b, x >= a**2], x > a * b),
-    Shape.SYMBOLIC: (x, [a * x >= 1, x <= b], x > b),
-    Shape.BOOLEAN: (x, [(x <= 1) | Eq(x, 2), x >= y], x >= 3),
-    Shape.QUANTIFIED: (x, [si.ForAll(t, (t <= 2) | (t > x)), x >= y], x >= 3),
-    Shape.INTEGER: (n, [2 * n <= 5, n >= y], 4 * n >= 9),
-    Shape.PARAMETRIC: (x, [x <= a, x >= y], x > a),
+    Fragment.LINEAR: (x, [x <= 2, x >= y], x >= 3),
+    Fragment.NONLINEAR: (x, [x <= a * b, x >= a**2], x > a * b),
+    Fragment.SYMBOLIC: (x, [a * x >= 1, x <= b], x > b),
+    Fragment.BOOLEAN: (x, [(x <= 1) | Eq(x, 2), x >= y], x >= 3),
+    Fragment.QUANTIFIED: (x, [si.ForAll(t, (t <= 2) | (t > x)), x >= y], x >= 3),
+    Fragment.INTEGER: (n, [2 * n <= 5, n >= y], 4 * n >= 9),
+    Fragment.PARAMETRIC: (x, [x <= a, x >= y], x > a),
 }
 CALLS = {
     "eliminate": lambda v, rows, **options: si.eliminate(rows, v, **options),
@@ -45,36 +45,36 @@ OPTIONS = {
     "check": {"method": "simplex"},
     "maximize": {"method": "simplex", "generic": True},
 }
-ROWS = [(task, shape) for task in ROUTES for shape in ROUTES[task]]
-each_row = pytest.mark.parametrize(("task", "shape"), ROWS)
+ROWS = [(task, fragment) for task in ROUTES for fragment in ROUTES[task]]
+each_row = pytest.mark.parametrize(("task", "fragment"), ROWS)
 
 
 @each_row
-def test_each_input_reaches_its_engine(task, shape, monkeypatch):
-    seen, shape_of = [], classify.shape_of
+def test_each_input_reaches_its_engine(task, fragment, monkeypatch):
+    seen, fragment_of = [], classify.fragment_of
     monkeypatch.setattr(
-        classify, "shape_of", lambda *given: seen.append(shape_of(*given)) or seen[-1]
+        classify, "fragment_of", lambda *given: seen.append(fragment_of(*given)) or seen[-1]
     )
-    result = CALLS[task](*BOUNDED[shape][:2])
-    assert seen[0] is shape
-    assert result.stats["engine"] == ROUTES[task][shape].engine
+    result = CALLS[task](*BOUNDED[fragment][:2])
+    assert seen[0] is fragment
+    assert result.stats["engine"] == ROUTES[task][fragment].engine
 
 
 @each_row
-def test_each_option_is_honoured_or_says_that_it_is_not(task, shape):
-    variable, rows, _ = BOUNDED[shape]
+def test_each_option_is_honoured_or_says_that_it_is_not(task, fragment):
+    variable, rows, _ = BOUNDED[fragment]
     for name, value in OPTIONS[task].items():
         option = {name: value or [variable]}
-        if name in ROUTES[task][shape].options:
+        if name in ROUTES[task][fragment].options:
             with warnings.catch_warnings():
                 warnings.simplefilter("error")
                 CALLS[task](variable, rows, **option)
         elif task == "check":
-            with pytest.raises(si.InputError, match=shape.value):
+            with pytest.raises(si.InputError, match=fragment.value):
                 CALLS[task](variable, rows, **option)
         else:
             with pytest.warns(
-                UserWarning, match=f"`{name}` has no effect.*{shape.value}"
+                UserWarning, match=f"`{name}` has no effect.*{fragment.value}"
             ) as caught:
                 result = CALLS[task](variable, rows, **option)
             assert caught[0].filename == __file__
@@ -82,10 +82,10 @@ def test_each_option_is_honoured_or_says_that_it_is_not(task, shape):
 
 
 @each_row
-def test_each_kind_of_evidence_is_there(task, shape):
-    variable, rows, conflict = BOUNDED[shape]
+def test_each_kind_of_evidence_is_there(task, fragment):
+    variable, rows, conflict = BOUNDED[fragment]
     result = CALLS[task](variable, rows)
-    for name in ROUTES[task][shape].evidence:
+    for name in ROUTES[task][fragment].evidence:
         if name == "core":
             core = CALLS[task](variable, [*rows, conflict]).core
             assert len(rows) in core
@@ -109,9 +109,9 @@ def test_the_reference_shows_the_table():
         if line.startswith(tuple(f"| `{t}` |" for t in ROUTES))
     ]
     assert shown == [
-        f"| `{task}` | {shape.value} | `{engine}` | {names(options)} | {names(evidence)} |"
+        f"| `{task}` | {fragment.value} | `{engine}` | {names(options)} | {names(evidence)} |"
         for task in ROUTES
-        for shape, (engine, options, evidence) in ROUTES[task].items()
+        for fragment, (engine, options, evidence) in ROUTES[task].items()
     ]
 
 

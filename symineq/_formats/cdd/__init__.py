@@ -1,4 +1,11 @@
-"""The ``.ine`` and ``.ext`` files of cddlib and lrs."""
+"""The ``.ine`` and ``.ext`` files of cddlib and lrs.
+
+- matrix: the numbers between ``begin`` and ``end``
+- options: the options around the matrix
+- reader: a cdd or lrs file as a document over the columns x1, x2,
+- words: the words of a line of a cdd file
+- writer: documents as cdd and lrs files
+"""
 
 from symineq._formats.cdd.reader import parse, parse_generators, recognizes
 from symineq._formats.cdd.writer import render_generators, render_inequalities

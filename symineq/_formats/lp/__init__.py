@@ -1,4 +1,9 @@
-"""The LP format of CPLEX, which Gurobi, HiGHS, GLPK and SCIP also use."""
+"""The LP format of CPLEX, which Gurobi, HiGHS, GLPK and SCIP also use.
+
+- reader: LP files as documents
+- tokens: the tokens of an LP file
+- writer: documents as LP files
+"""
 
 from symineq._formats.lp.reader import parse
 from symineq._formats.lp.tokens import recognizes

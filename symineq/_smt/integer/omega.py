@@ -29,7 +29,7 @@ class Omega:
         self._avoided = avoided
 
     def pieces(self, rows: Sequence[Row]) -> Iterator[list[Row]]:
-        """Systems without the targets, whose union is the shadow."""
+        """Systems without the targets, whose union is the projection."""
         pending, done = [list(rows)], 0
         while pending:
             done += 1

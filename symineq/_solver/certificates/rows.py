@@ -20,7 +20,7 @@ from symineq._solver.certificates.documents import (
 UNLABELLED = object()
 
 
-class Summand(NamedTuple):
+class WeightedRow(NamedTuple):
     weight: Rational
     row: Linear
     label: Label = UNLABELLED
@@ -34,7 +34,7 @@ class Refutation(NamedTuple):
 
     core: Sequence[int]
     certificate: Document
-    sums: Sequence[Sequence[Summand]]
+    sums: Sequence[Sequence[WeightedRow]]
     is_by_cases: bool = False
 
 
@@ -76,7 +76,7 @@ def refuted(encoding: Encoding, conflict: Multipliers) -> Refutation:
     """For rows that conflict: an irreducible core and its certificate."""
     conflict = _irreducible(encoding, conflict)
     summands = [
-        Summand(weight, encoding.parts[index], encoding.labels[index])
+        WeightedRow(weight, encoding.parts[index], encoding.labels[index])
         for index, weight in encoding.as_written(conflict).items()
     ]
     core = sorted({encoding.owners[index] for index in conflict})

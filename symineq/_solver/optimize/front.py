@@ -10,7 +10,7 @@ from symineq._model.convexity import Epigraph, is_convex
 from symineq._model.linear import Form, Linear, comparison, difference, scaled
 from symineq._model.query import CONTRADICTORY, Query
 from symineq._model.terms import helper
-from symineq._solver.classify import Shape, route, shape_of
+from symineq._solver.classify import Fragment, fragment_of, route
 from symineq._solver.optimize.linear import Best, linear_optimum
 from symineq.errors import InputError
 
@@ -39,7 +39,7 @@ def optimize(
         return ValueFunction(query, objective, lifted, options.generic), engine
     if query.assumptions:
         _require_possible(query)
-    is_relaxable = shape_of("maximize", replace(lifted, over_reals=True)) is Shape.LINEAR
+    is_relaxable = fragment_of("maximize", replace(lifted, over_reals=True)) is Fragment.LINEAR
     if is_relaxable:
         best = linear_optimum(plain, top, sign, query.variables, options.method)
         if engine == "lp" or best.suits_integers:
