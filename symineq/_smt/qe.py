@@ -81,7 +81,7 @@ def _enumerate(
         projections.append(
             circuit.all_of([*filter(is_free, whole), project_cube(paired(rows), targets, mask)])
         )
-        # With products of symbols as columns, the search cannot see that a cube is in its projection.
+        # With products of symbols as columns, the search cannot see a cube inside its projection.
         excluded += [-projections[-1], -circuit.all_of(whole)]
     return circuit.any_of(projections)
 

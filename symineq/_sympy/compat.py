@@ -21,7 +21,7 @@ def unevaluated(head: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
         return head(*parts, evaluate=False)
     if not issubclass(head, sp.And | sp.Or | sp.Xor | sp.Equivalent | sp.Max | sp.Min):
         return (sp.Expr if issubclass(head, sp.Expr) else sp.Basic).__new__(head, *parts)
-    node = sp.Basic.__new__(head, *parts)
+    node = sp.Basic.__new__(head, *([frozenset(parts)] if head is sp.Equivalent else parts))
     node._argset = frozenset(parts)
     return node
 

@@ -17,7 +17,7 @@ m, n = sp.symbols("m n", integer=True)
 even = sp.Symbol("even", even=True)
 count = sp.Symbol("count", integer=True, positive=True)
 
-# For each fragment: the variable, constraints that bound it from above, and one that contradicts them.
+# For each fragment: the variable, constraints that bound it above, and one that contradicts them.
 BOUNDED = {
     Fragment.LINEAR: (x, [x <= 2, x >= y], x >= 3),
     Fragment.NONLINEAR: (x, [x <= a * b, x >= a**2], x > a * b),

@@ -13,6 +13,7 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
 from symineq._formats.limits import MAX_DIGITS, MAX_EXPANDED_TERMS, MAX_POWER, MAX_ROOT_DIGITS
+from symineq._sympy.compat import unevaluated
 from symineq._sympy.expressions import Piecewise, expression_of, extremum
 from symineq._sympy.forms import linear_form
 from symineq._sympy.numbers import MAX_EXPONENT, exact
@@ -31,7 +32,7 @@ def total(terms: Sequence[sp.Expr]) -> sp.Expr:
         _require_digits(denominator.bit_length() / _BITS_PER_DIGIT - 1)
     if all(term.is_Rational or term.as_coeff_Mul()[1].is_Symbol for term in terms):
         # The same result as `Add`, which spends 0.3 ms a term on deducing assumptions.
-        return expression_of(linear_form(sp.Add._from_args(terms, True)))
+        return expression_of(linear_form(unevaluated(sp.Add, terms)))
     return _applied(sp.Add, terms)
 
 
@@ -128,8 +129,8 @@ PIECEWISE_LINEAR = {
 
 def first_of(pieces: Sequence[tuple[sp.Expr, Boolean]]) -> sp.Expr:
     """The first value whose condition holds. These may overlap, so equal values cannot merge."""
-    pairs = [sp.Basic.__new__(ExprCondPair, *piece) for piece in pieces]
-    return sp.Basic.__new__(sp.Piecewise if len(pairs) <= 4 else Piecewise, *pairs)
+    pairs = [unevaluated(ExprCondPair, piece) for piece in pieces]
+    return unevaluated(sp.Piecewise if len(pairs) <= 4 else Piecewise, pairs)
 
 
 def _applied(operation: type[sp.Expr], operands: Sequence[sp.Expr]) -> sp.Expr:

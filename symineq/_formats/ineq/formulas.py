@@ -21,6 +21,7 @@ from symineq._formats.ineq.declarations import sorted_names
 from symineq._formats.ineq.expressions import NAMES
 from symineq._formats.ineq.tokens import Token
 from symineq._runtime.limits import checkpoint
+from symineq._sympy.compat import unevaluated
 from symineq._sympy.expressions import all_of, any_of
 from symineq._sympy.quantifiers import Exists, ForAll
 
@@ -148,23 +149,14 @@ class FormulaParser(ComparisonParser):
 
 def _as_written(connective: type[Boolean], *parts: Boolean) -> Boolean:
     """SymPy's constructors rewrite comparisons: ``not 1/a > 0`` would come to exclude a = 0."""
-    return sp.Basic.__new__(connective, *parts)
+    return unevaluated(connective, parts)
 
 
 def _equivalent(left: Boolean, right: Boolean) -> Boolean:
-    if left == right:
-        return sp.true
-    members = frozenset([left, right])
-    joined = _as_written(sp.Equivalent, members)
-    joined._argset = members
-    return joined
+    return sp.true if left == right else _as_written(sp.Equivalent, *sp.ordered([left, right]))
 
 
 def _odd(members: list[Boolean]) -> Boolean:
     """`Xor` holds a set, so repeats cancel first."""
     left = [member for member, count in Counter(members).items() if count % 2]
-    if len(left) < 2:
-        return any_of(left)
-    joined = _as_written(sp.Xor, *sp.ordered(left))
-    joined._argset = frozenset(left)
-    return joined
+    return any_of(left) if len(left) < 2 else _as_written(sp.Xor, *sp.ordered(left))
