@@ -10,8 +10,10 @@ from flint import fmpq
 
 from symineq._linalg.rows import ONE, ZERO, Terms
 from symineq._lp.exact_basis import Basis
+from symineq._lp.highs_thread import run_apart
 from symineq._lp.model import Model
 from symineq._runtime.limits import checkpoint
+from symineq.errors import InternalError
 
 Guess = Literal["optimal", "infeasible", "unbounded", "unknown"]
 Nonbasic = dict[int, fmpq]
@@ -34,6 +36,8 @@ _GUESSES: dict[object, Guess] = {
     highspy.HighsModelStatus.kUnbounded: "unbounded",
     highspy.HighsModelStatus.kUnboundedOrInfeasible: "unbounded",
 }
+_BAD_MODEL = (highspy.HighsModelStatus.kLoadError, highspy.HighsModelStatus.kModelError)
+_ERROR = highspy.HighsStatus.kError
 _STATE = highspy.HighsBasisStatus
 _HUGE = 10**19
 _HUGE_WHEN_MAGNIFIED = 10**7
@@ -49,17 +53,22 @@ class HighsGuide:
         self._sizes = dict.fromkeys(model.columns, 1) | {
             v: _size(f) for v, f in model.forms.items()
         }
+        self._changed: set[int] = set()
         self._highs = self._program(self._bounds(model.columns), self._bounds(model.forms))
 
     def update_bounds(self, variable: int) -> None:
-        (lower,), (upper,) = self._bounds([variable])
-        if variable < 0:
-            self._highs.changeRowBounds(-1 - variable, lower, upper)
-        else:
-            self._highs.changeColBounds(self._position[variable], lower, upper)
+        """Note a change in the model. HiGHS is told later: after Ctrl-C it may be running now."""
+        self._changed.add(variable)
 
     def propose(self, objective: Terms) -> tuple[Guess, Nonbasic]:
         """What HiGHS takes the outcome to be, and the exact values of its nonbasic variables."""
+        while self._changed:
+            variable = self._changed.pop()
+            (lower,), (upper,) = self._bounds([variable])
+            if variable < 0:
+                _call(self._highs, "changeRowBounds", -1 - variable, lower, upper)
+            else:
+                _call(self._highs, "changeColBounds", self._position[variable], lower, upper)
         costs, size = np.zeros(len(self._model.columns)), _size(objective)
         for column, value in objective:
             costs[self._position[column]] = -value / size
@@ -81,7 +90,7 @@ class HighsGuide:
         start = highspy.HighsBasis()
         start.col_status = [self._state(variable, nonbasic) for variable in self._variables]
         start.row_status = [_STATE.kLower] * len(forms)
-        highs.setBasis(start)
+        _call(highs, "setBasis", start)
         costs = [_clamped(-weights.get(v, ZERO) / dual, _HUGE_WHEN_MAGNIFIED) for v in sizes]
         guess, found = self._run(highs, np.array(costs))
         states = found.col_status if found.valid else []
@@ -91,10 +100,7 @@ class HighsGuide:
         return guess, self._nonbasic(states)
 
     def _program(self, columns: tuple[list[float], ...], rows: tuple[list[float], ...]) -> Any:
-        highs = highspy.Highs()
-        for option, value in _OPTIONS.items():
-            highs.setOptionValue(option, value)
-        highs.addVars(len(columns[0]), *columns)
+        highs = _without_rows(*columns)
         has_slacks = len(columns[0]) == len(self._variables)
         starts, values = [], []
         indices: list[int] = []
@@ -104,14 +110,16 @@ class HighsGuide:
             indices += [self._position[column] for column, _ in terms]
             values += [value / self._sizes[variable] for _, value in terms]
         arrays = np.array(starts, np.int32), np.array(indices, np.int32), np.array(values)
-        highs.addRows(len(starts), *rows, len(indices), *arrays)
+        _call(highs, "addRows", len(starts), *rows, len(indices), *arrays)
         return highs
 
     def _run(self, highs: Any, costs: Any) -> tuple[Guess, Any]:
-        highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+        _call(highs, "changeColsCost", len(costs), np.arange(len(costs), dtype=np.int32), costs)
         for _ in range(10 + 50 * len(self._variables) // _ITERATIONS_A_SLICE):
             checkpoint()
-            highs.run()
+            if _solve(highs) == _ERROR:
+                _rule_out_misuse(highs)
+                break
             if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 break
         return _GUESSES.get(highs.getModelStatus(), "unknown"), highs.getBasis()
@@ -145,6 +153,42 @@ class HighsGuide:
                 limit = _HUGE_WHEN_MAGNIFIED if origin else _HUGE
                 side.append(none if bound is None else _clamped((bound - shift) / scale, limit))
         return sides
+
+
+def _without_rows(lower: list[float], upper: list[float]) -> Any:
+    highs = highspy.Highs()
+    for option, value in _OPTIONS.items():
+        _call(highs, "setOptionValue", option, value)
+    _call(highs, "addVars", len(lower), lower, upper)
+    return highs
+
+
+def _solve(highs: Any) -> Any:
+    if (status := run_apart(highs)) is not None:
+        return status
+    # We have to share the caller's scheduler, and 0 accepts one of any size.
+    _call(highs, "setOptionValue", "threads", 0)
+    return highs.run()
+
+
+def _rule_out_misuse(failed: Any) -> None:
+    """Raise unless a run failed for numerical reasons, which exact pivots then make up for.
+
+    HiGHS may leave the status unset in either case, but misuse fails on a trivial model too.
+    """
+    status = failed.getModelStatus()
+    if status in _BAD_MODEL or _solve(_without_rows([0.0], [1.0])) == _ERROR:
+        raise InternalError(f"HiGHS refused to run, with the status {status.name}")
+
+
+def _call(highs: Any, method: str, *arguments: Any) -> None:
+    """Our numbers are scaled into HiGHS's range, so an error is our fault.
+
+    A warning is not: it says that tiny entries were dropped, which the exact check allows for.
+    """
+    if getattr(highs, method)(*arguments) == _ERROR:
+        about = f" for {arguments[0]}" if method == "setOptionValue" else ""
+        raise InternalError(f"HiGHS refused {method}{about}")
 
 
 def _size(terms: Terms) -> int:
