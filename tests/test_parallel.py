@@ -3,6 +3,10 @@
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
+import threading
+import warnings
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from random import Random
 
@@ -88,7 +92,8 @@ def test_a_pool_that_loses_a_worker(method, monkeypatch):
     with process_pool() as executor:
         victim = executor.submit(os.getpid).result()
         futures = watch(monkeypatch, ProcessPoolExecutor, lambda: os.kill(victim, signal.SIGTERM))
-        assert answer(method, executor=executor) == answer(method)
+        with pytest.warns(UserWarning, match="a worker failed"):
+            assert answer(method, executor=executor) == answer(method)
         assert succeeded(futures) < len(futures)
 
 
@@ -132,13 +137,20 @@ class Failing(Executor):
 def test_a_task_that_dask_gives_up_on_is_done_here():
     distributed = pytest.importorskip("distributed")
     executor = Failing(distributed.KilledWorker("task", None, 3))
-    assert answer("hull", executor=executor) == answer("hull")
+    with pytest.warns(UserWarning, match="KilledWorker"):
+        assert answer("hull", executor=executor) == answer("hull")
 
 
-@pytest.mark.parametrize("error", [MemoryError, TimeoutError])
-def test_the_error_of_a_task_is_raised(error):
-    with pytest.raises(error):
-        answer("hull", executor=Failing(error()))
+@pytest.mark.parametrize("error", [MemoryError, TimeoutError, ModuleNotFoundError])
+def test_a_task_that_fails_in_its_worker_is_done_here_with_one_warning(error):
+    with pytest.warns(UserWarning, match=error.__name__) as caught:
+        assert answer("hull", executor=Failing(error())) == answer("hull")
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_our_own_errors_come_through():
+    with pytest.raises(si.LimitExceeded, match="too long"):
+        answer("hull", executor=Failing(si.LimitExceeded("too long")))
 
 
 def test_a_timeout_cancels_the_tasks_that_are_out(monkeypatch):
@@ -163,11 +175,117 @@ def test_bad_options(options, message):
         answer("auto", **options)
 
 
-def test_an_executor_that_is_shut_down():
-    executor = ThreadPoolExecutor(1)
+@pytest.mark.parametrize("kind", [ThreadPoolExecutor, ProcessPoolExecutor])
+def test_an_executor_that_is_shut_down_is_refused_before_any_work(kind):
+    executor = kind(1)
     executor.shutdown()
-    with pytest.raises(si.InputError, match="takes no tasks"):
-        answer("hull", executor=executor)
+    with pytest.raises(si.InputError, match="has been shut down"):
+        answer("hull", executor=executor, progress=pytest.fail)
+
+
+def test_an_executor_that_refuses_tasks():
+    class Refusing(Executor):
+        def submit(self, *arguments):
+            raise Exception("out of credit")
+
+    with pytest.raises(si.InputError, match="takes no tasks: out of credit"):
+        answer("hull", executor=Refusing())
+
+
+def test_a_closed_dask_client(client):
+    closed = type(client)(client.scheduler.address, set_as_default=False)
+    closed.close()
+    with pytest.raises(si.InputError, match="Dask client is closed"):
+        answer("hull", executor=closed, progress=pytest.fail)
+
+
+def test_a_dask_client_that_is_closed_while_tasks_are_out(client, monkeypatch):
+    closing = type(client)(client.scheduler.address, set_as_default=False)
+    watch(monkeypatch, type(client.get_executor()), closing.close)
+    with pytest.raises(si.InputError, match="Dask client is closed"):
+        answer("hull", executor=closing, timeout=40)
+
+
+def answer_and_warnings():
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        return answer("hull", workers=2), [str(warning.message) for warning in caught]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+def test_workers_in_a_daemonic_process():
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        found, (message,) = pool.apply(answer_and_warnings)
+    assert found == answer("hull")
+    assert "daemonic" in message
+
+
+@pytest.mark.parametrize(
+    ("kind", "method", "error", "successes"),
+    [
+        (ProcessPoolExecutor, "__init__", NotImplementedError("no semaphores"), 0),
+        (multiprocessing.process.BaseProcess, "start", BlockingIOError("no more processes"), 0),
+        (multiprocessing.process.BaseProcess, "start", BlockingIOError("no more processes"), 1),
+        (threading.Thread, "start", RuntimeError("no more threads"), 0),
+    ],
+)
+def test_workers_that_cannot_be_started(kind, method, error, successes, monkeypatch):
+    original, calls = getattr(kind, method), []
+
+    def failing(*arguments):
+        calls.append(arguments)
+        if len(calls) > successes:
+            raise error
+        original(*arguments)
+
+    before = set(multiprocessing.active_children())
+    monkeypatch.setattr(kind, method, failing)
+    with pytest.warns(UserWarning, match=error.args[0]):
+        assert answer("hull", workers=2) == answer("hull")
+    assert set(multiprocessing.active_children()) <= before
+
+
+INTERRUPTED = """
+import multiprocessing, os, signal, sys, time
+from symineq import LimitExceeded
+from symineq._runtime.limits import limited, report
+from symineq._runtime.parallel import parallel, spread
+
+def endless(presses):
+    if presses:
+        os.killpg(0, signal.SIGINT)
+    while True:
+        report("waiting", 0, 1, 0)
+        time.sleep(0.01)
+
+if __name__ == "__mp_main__" and sys.argv[2] == "starting":
+    os.kill(os.getpid(), signal.SIGINT)
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    multiprocessing.set_start_method(sys.argv[1])
+    try:
+        with limited(), parallel(3, None):
+            spread(endless, [(False,), (True,)])
+    except LimitExceeded:
+        print("interrupted", multiprocessing.active_children())
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork and process groups")
+@pytest.mark.parametrize("options", [("fork", "working"), ("forkserver", "starting")])
+def test_ctrl_c_ends_busy_and_idle_workers_quietly(options, tmp_path):
+    script = tmp_path / "interrupted.py"
+    script.write_text(INTERRUPTED)
+    # In a session of its own, the script signals itself and its workers as a terminal would.
+    done = subprocess.run(
+        [sys.executable, script, *options],
+        capture_output=True,
+        text=True,
+        timeout=100,
+        start_new_session=True,
+    )
+    assert (done.stdout, done.stderr) == ("interrupted []\n", "")
 
 
 def test_the_command(tmp_path, capsys, monkeypatch):

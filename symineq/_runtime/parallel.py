@@ -3,15 +3,17 @@
 Work is cut up the same way with or without one, so the answer is the same.
 """
 
+import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from numbers import Integral
 from typing import Any, TypeVar
 
 from symineq._runtime.limits import checkpoint, limited, seconds_left
-from symineq.errors import InputError
+from symineq._runtime.notices import warn
+from symineq.errors import InputError, LimitExceeded, SymineqError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -20,7 +22,115 @@ Result = TypeVar("Result")
 _COST_OF_A_TASK = 30_000
 _SECONDS_BETWEEN_LOOKS = 0.05
 
-_current: ContextVar[Any] = ContextVar("executor", default=None)
+
+class _Workers:
+    """The caller's executor, or the executor of the caller's Dask client."""
+
+    def __init__(self, executor: Any) -> None:
+        if isinstance(executor, type):
+            raise InputError(f"executor must be an instance, not the class {executor.__name__}")
+        self._client = executor if hasattr(executor, "get_executor") else None
+        self._executor = executor
+        self._has_warned = False
+        self._check_open()
+        if self._client is not None:
+            self._executor = executor.get_executor(pure=False)
+        if not hasattr(self._executor, "submit"):
+            raise InputError(f"executor must be a concurrent.futures executor, not {executor!r}")
+
+    def submit(self, *call: Any) -> Any:
+        """A future, or None if the task has to be done in this process."""
+        from concurrent.futures import BrokenExecutor
+
+        try:
+            return self._executor.submit(*call)
+        except (BrokenExecutor, OSError) as error:
+            return self._fall_back(error)
+        except Exception as error:
+            self._check_open()
+            raise InputError(f"the executor takes no tasks: {error}") from error
+
+    def result(self, future: Any) -> Any:
+        """What the task returned, or None if it has to be done in this process.
+
+        Any error but ours may be the executor's. If it is the task's own, it comes again here.
+        """
+        try:
+            while not future.done():
+                checkpoint()
+                self._check_open()
+                with suppress(Exception):
+                    future.exception(_SECONDS_BETWEEN_LOOKS)
+            # A task that ran out of time knows only its own share of the timeout.
+            checkpoint()
+            return future.result()
+        except SymineqError:
+            raise
+        except Exception as error:
+            return self._fall_back(error)
+
+    def _check_open(self) -> None:
+        if getattr(self._client, "status", None) in ("closing", "closed"):
+            raise InputError("the executor takes no tasks: the Dask client is closed")
+        # Executors have no public way to ask. One that lacks these flags is found out by `submit`.
+        flags = vars(self._executor) if hasattr(self._executor, "__dict__") else {}
+        if (flags.get("_shutdown") or flags.get("_shutdown_thread")) and not flags.get("_broken"):
+            raise InputError("the executor takes no tasks: it has been shut down")
+
+    def _fall_back(self, error: Exception) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            _warn_of_serial_run(f"a worker failed with {error!r}")
+
+
+class _Processes(_Workers):
+    """Our own pool. Its processes ignore Ctrl-C, and stop when this one tells them to."""
+
+    def __init__(self, count: int) -> None:
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor
+
+        # A fork server would hand the blocked signal of `submit` on to the caller's processes.
+        method = multiprocessing.get_start_method()
+        context = multiprocessing.get_context("spawn" if method == "forkserver" else method)
+        self._stop_flag = context.RawValue("b", False)
+        super().__init__(ProcessPoolExecutor(count, context, _start_worker, (self._stop_flag,)))
+
+    def submit(self, *call: Any) -> Any:
+        if self._has_warned:
+            return None
+        try:
+            with _interrupts_blocked():
+                return self._executor.submit(*call)
+        except (OSError, RuntimeError) as error:
+            # This is a spawned worker that is running an unguarded script again. It must not go on.
+            if "bootstrapping" in str(error):
+                raise InputError('workers needs an `if __name__ == "__main__":` guard') from error
+            return self._fall_back(error)
+
+    def result(self, future: Any) -> Any:
+        # A pool that has failed once may never finish the tasks that it took.
+        return None if self._has_warned else super().result(future)
+
+    def close(self) -> None:
+        self._stop_flag.value = True
+        processes = list((getattr(self._executor, "_processes", None) or {}).values())
+        try:
+            with suppress(RuntimeError):  # The pool's thread never started.
+                self._executor.shutdown(cancel_futures=True)
+        finally:
+            # A pool that started only some of its processes does not end them.
+            for process in processes:
+                process.kill()
+                process.join()
+
+    def _check_open(self) -> None:
+        """Only `close` shuts this pool down."""
+
+
+_current: ContextVar[_Workers | None] = ContextVar("workers", default=None)
+_stop_flag: Any = None
+"""In a process of our own pool: shared memory that is set when the call has ended."""
 
 
 @contextmanager
@@ -31,37 +141,30 @@ def parallel(workers: int | None, executor: Any) -> Iterator[None]:
         raise InputError(f"workers must be a positive integer, not {workers!r}")
     if workers is not None and executor is not None:
         raise InputError("give workers or executor, not both")
-    if isinstance(executor, type):
-        raise InputError(f"executor must be an instance, not the class {executor.__name__}")
-    if hasattr(executor, "get_executor"):
-        executor = executor.get_executor(pure=False)
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError(f"executor must be a concurrent.futures executor, not {executor!r}")
-    own = None
-    if workers is not None and workers > 1:
-        from concurrent.futures import ProcessPoolExecutor
-
-        own = executor = ProcessPoolExecutor(int(workers))
-    token = _current.set(executor or _current.get())
-    try:
+    with ExitStack() as stack:
+        chosen = _current.get() if executor is None else _Workers(executor)
+        if workers is not None and workers > 1 and (pool := _new_pool(int(workers))):
+            stack.callback(pool.close)
+            chosen = pool
+        stack.callback(_current.reset, _current.set(chosen))
         yield
-    finally:
-        _current.reset(token)
-        if own is not None:
-            own.shutdown(cancel_futures=True)
 
 
 def spread(function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
-    """``[function(*task) for task in tasks]``. A task whose worker is lost is done here."""
-    executor = _current.get()
-    futures: list[Any] = []
+    """``[function(*task) for task in tasks]``. A task that its worker fails to do is done here."""
+    workers = _current.get()
+    futures, results = [], []
     try:
-        if executor is not None and len(tasks) > 1:
-            futures.extend(_submitted(executor, function, tasks))
-        results = [_await(future) for future in futures]
+        if workers is not None and len(tasks) > 1:
+            for task in tasks:
+                if (future := workers.submit(_run, function, task, seconds_left())) is None:
+                    break
+                futures.append(future)
+            results = [workers.result(future) for future in futures]
     finally:
         for future in futures:
-            future.cancel()
+            with suppress(Exception):
+                future.cancel()
     results += [None] * (len(tasks) - len(futures))
     return [
         function(*task) if done is None else done[0]
@@ -78,42 +181,50 @@ def spread_over(
     return [result for part in spread(function, tasks) for result in part]
 
 
-def _submitted(
-    executor: Any, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]
-) -> Iterator[Any]:
-    """A future for each task, until the executor breaks."""
-    from concurrent.futures import BrokenExecutor
+def _new_pool(count: int) -> _Processes | None:
+    from multiprocessing import current_process
 
+    if current_process().daemon:
+        _warn_of_serial_run("a daemonic process, such as one of a Pool, cannot start workers")
+        return None
     try:
-        for task in tasks:
-            yield executor.submit(_run, function, task, seconds_left())
-    except BrokenExecutor:
-        return
-    except RuntimeError as error:
-        raise InputError(f"the executor takes no tasks: {error}") from error
+        return _Processes(count)
+    except (ImportError, NotImplementedError, OSError, OverflowError, ValueError) as error:
+        _warn_of_serial_run(f"workers cannot be started ({error})")
+        return None
+
+
+def _warn_of_serial_run(cause: str) -> None:
+    warn(f"{cause}, so the work is done in the calling process")
+
+
+@contextmanager
+def _interrupts_blocked() -> Iterator[None]:
+    """A process started in this block is deaf to Ctrl-C even before `_start_worker` has run."""
+    with ExitStack() as stack:
+        if sys.platform != "win32":
+            before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            stack.callback(signal.pthread_sigmask, signal.SIG_SETMASK, before)
+        yield
+
+
+def _start_worker(stop_flag: Any) -> None:
+    global _stop_flag
+    _stop_flag = stop_flag
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _stop_if_told(_: object = None) -> None:
+    if _stop_flag is not None and _stop_flag.value:
+        raise LimitExceeded("the call that wanted this task has ended")
 
 
 def _run(function: Callable[..., Result], task: tuple[Any, ...], seconds: float) -> tuple[Result]:
+    """One task, in a worker. The result is wrapped to tell it from None, a task not done."""
+    _stop_if_told()
     token = _current.set(None)
     try:
-        with limited(seconds, progress=False):
+        with limited(seconds, progress=_stop_if_told):
             return (function(*task),)
     finally:
         _current.reset(token)
-
-
-def _await(future: Any) -> Any:
-    """The result, or None if the worker was lost."""
-    from concurrent.futures import BrokenExecutor, CancelledError
-
-    while not future.done():
-        checkpoint()
-        with suppress(TimeoutError, CancelledError):
-            future.exception(_SECONDS_BETWEEN_LOOKS)
-    # A task that ran out of time knows only its own share of the timeout.
-    checkpoint()
-    # Dask retries a task on other workers first, and raises this when it gives up.
-    given_up = getattr(sys.modules.get("distributed"), "KilledWorker", BrokenExecutor)
-    with suppress(BrokenExecutor, CancelledError, given_up):
-        return future.result()
-    return None
