@@ -28,6 +28,13 @@ def sizes(histories: Histories) -> Indices:
     return np.bitwise_count(histories).sum(axis=0, dtype=np.intp)
 
 
+def histories_after_step(
+    histories: Histories, kept: Indices, first: Indices, second: Indices
+) -> Histories:
+    """The histories of the rows in `kept`, then of each sum ``first[k] + second[k]``."""
+    return np.concatenate([histories[:, kept], histories[:, first] | histories[:, second]], axis=1)
+
+
 def all_pairs(above: Indices, below: Indices) -> tuple[Indices, Indices]:
     count_rows(len(above) * len(below))
     return np.repeat(above, len(below)), np.tile(below, len(above))

@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from symineq._linalg.algebra import Dense, echelon, null_space, primitive
-from symineq._linalg.bitsets import minimal_pairs, singletons
+from symineq._linalg.bitsets import histories_after_step, minimal_pairs, singletons
 from symineq._linalg.dense import (
     Indices,
     Matrix,
@@ -52,9 +52,9 @@ class Cone:
         word, bit = divmod(self._cuts, 64)
         if word == len(histories):
             histories = np.concatenate([histories, np.zeros_like(histories[:1])])
-        joint = histories[:, first] | histories[:, second]
-        histories[word, inside] |= np.uint64(1 << bit)
-        self._histories = np.concatenate([histories[:, remaining], joint], axis=1)
+        self._histories = histories_after_step(histories, remaining, first, second)
+        # The new rays lie on the cut, so only old ones gain its bit.
+        self._histories[word, np.flatnonzero(signs[remaining])] |= np.uint64(1 << bit)
         ends, each = self.rays[np.concatenate([first, second])], np.arange(len(first))
         sums, _ = cancel(ends, product(ends, normal[:, None])[:, 0], each, each + len(first))
         self.rays = self._oracle.updated(remaining, sums)

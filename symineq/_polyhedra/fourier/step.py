@@ -5,7 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from symineq._linalg.bitsets import all_pairs, minimal_pairs, singletons, sizes
+from symineq._linalg.bitsets import (
+    all_pairs,
+    histories_after_step,
+    minimal_pairs,
+    singletons,
+    sizes,
+)
 from symineq._linalg.dense import Indices, Mask, Matrix, cancel, matrix_of, rows_of
 from symineq._linalg.rows import columns_of
 from symineq._polyhedra.derivation import Derivation, Node, Reason
@@ -95,8 +101,7 @@ class Round:
         self.is_facet = np.concatenate([self.is_facet[others], np.zeros(len(first), dtype=bool)])
         self._numbers = np.concatenate([self._numbers[others], batch.start + np.arange(len(first))])
         if self._histories is not None:
-            joint = self._histories[:, first] | self._histories[:, second]
-            self._histories = np.concatenate([self._histories[:, others], joint], axis=1)
+            self._histories = histories_after_step(self._histories, others, first, second)
         self._steps += 1
         derivation.counts["peak_rows"] = max(derivation.counts["peak_rows"], len(self))
 
