@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from math import lcm
 
 import numpy as np
-from flint import fmpz_mat
 
 from symineq._linalg.dense import (
     Floats,
@@ -17,9 +16,6 @@ from symineq._linalg.dense import (
     product,
 )
 from symineq._linalg.rows import Rational
-from symineq._lp.float_simplex import UNUSED
-from symineq._runtime.limits import checkpoint
-from symineq._runtime.parallel import spread_over
 
 _CENTRING_STEPS = 8
 _POINT_BITS = 44
@@ -115,43 +111,3 @@ class DikinCoordinates:
                 is_alone = first - second > 1e-9 * first
                 distances[part] = np.where(is_alone, 2 / (first + second), 0)
             return among[hits], headings * distances[:, None]
-
-
-Combination = tuple[dict[int, int], bool]
-"""Positive weights by row whose sum is a multiple of a target, and whether it has room to spare."""
-
-
-def combinations_of(
-    rows: list[list[int]], targets: list[list[int]], bases: Indices, multipliers: Floats
-) -> list[Combination | None]:
-    """For each target, the exact proof that its proposed basis gives, if it gives one."""
-    supports = np.where(multipliers > 1e-6 * multipliers.max(1, initial=0)[:, None], bases, UNUSED)
-    items = list(zip(targets, supports.tolist(), bases.tolist(), strict=True))
-    return spread_over(_combinations, items, rows, cost=bases.shape[1] ** 2)
-
-
-def _combinations(
-    items: Sequence[tuple[list[int], list[int], list[int]]], rows: list[list[int]]
-) -> list[Combination | None]:
-    """The rows with large multipliers are tried first, since they make a smaller system."""
-    proofs = []
-    for target, support, basis in items:
-        checkpoint()
-        proof = _combination(rows, support, target)
-        proofs.append(proof or (None if support == basis else _combination(rows, basis, target)))
-    return proofs
-
-
-def _combination(rows: list[list[int]], basis: list[int], target: list[int]) -> Combination | None:
-    """Solve ``target = y @ basis rows + (0, ..., 0, spare)``, with nothing negative."""
-    used = [index for index in basis if index != UNUSED]
-    count = len(used) + 1
-    spare = [0] * (len(target) - 1) + [1]
-    reduced, scale, rank = fmpz_mat([*[rows[k] for k in used], spare, target]).transpose().rref()
-    if rank != count or not reduced[count - 1, count - 1]:
-        return None
-    sign = 1 if scale > 0 else -1
-    weights = [sign * int(reduced[index, count]) for index in range(count)]
-    if min(weights) < 0:
-        return None
-    return {index: w for index, w in zip(used, weights, strict=False) if w}, weights[-1] > 0

@@ -1,14 +1,32 @@
-"""The exact check of a proposed basis."""
+"""The exact check of a basis that floats proposed.
 
-from collections.abc import Mapping
+A basis has two sides: the vertex where its rows meet, and the weights that add its rows up to the
+objective. `examine` works out both for one large sparse basis, as HiGHS proposes. `vertices_of`
+and `combinations_of` each work out one side for thousands of small dense bases, as the batched
+simplex proposes; these go straight to FLINT, since sparse elimination would only slow them.
+"""
+
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpz_mat
 
-from symineq._linalg.algebra import solve_square
+from symineq._linalg.algebra import Dense, solve_square
 from symineq._linalg.rows import ZERO, Point, Terms, evaluate
 from symineq._lp.model import Model
 from symineq._lp.simplex import Weights
+from symineq._runtime.limits import checkpoint
+from symineq._runtime.parallel import spread_over
+
+UNUSED = -1
+"""A position in a dense basis that no row has taken."""
+
+
+class Combination(NamedTuple):
+    """Positive `weights` by row, whose sum implies a target row, perhaps with room to spare."""
+
+    weights: dict[int, int]
+    has_slack: bool
 
 
 class Basis(NamedTuple):
@@ -68,3 +86,49 @@ def _weights(model: Model, nonbasic: Mapping[int, fmpq], objective: Terms) -> We
         if column in nonbasic:
             weights[column] = costs.get(column, 0) - evaluate(columns[column].items(), weights)
     return weights
+
+
+def vertices_of(rows: Dense, bases: Sequence[Sequence[int]]) -> list[list[int] | None]:
+    """For each basis the vector, up to scale, on which its rows vanish. None if it is singular."""
+    return spread_over(_vertices, bases, rows, cost=(len(rows[0]) - 1) ** 2)
+
+
+def combinations_of(
+    rows: Dense, targets: Dense, candidates: Sequence[Sequence[Sequence[int]]]
+) -> list[Combination | None]:
+    """For each target ``(a, b)``, the proof of ``a.x <= b`` from the first basis that gives one."""
+    items = list(zip(targets, candidates, strict=True))
+    return spread_over(_combinations, items, rows, cost=(len(rows[0]) - 1) ** 2)
+
+
+def _vertices(bases: Sequence[Sequence[int]], rows: Dense) -> list[list[int] | None]:
+    return [_null_vector(fmpz_mat([rows[index] for index in basis])) for basis in bases]
+
+
+def _combinations(
+    items: Sequence[tuple[Sequence[int], Sequence[Sequence[int]]]], rows: Dense
+) -> list[Combination | None]:
+    return [
+        next(filter(None, (_combination(rows, basis, target) for basis in bases)), None)
+        for target, bases in items
+    ]
+
+
+def _combination(rows: Dense, basis: Sequence[int], target: Sequence[int]) -> Combination | None:
+    """Solve ``scale * target = y @ basis rows + (0, ..., 0, slack)``, with nothing negative."""
+    used = [index for index in basis if index != UNUSED]
+    slack = [0] * (len(target) - 1) + [1]
+    vector = _null_vector(fmpz_mat([*[rows[k] for k in used], slack, target]).transpose())
+    if vector is None or not vector[-1]:
+        return None
+    weights = vector[:-1] if vector[-1] < 0 else [-value for value in vector[:-1]]
+    if min(weights) < 0:
+        return None
+    return Combination({k: w for k, w in zip(used, weights, strict=False) if w}, weights[-1] > 0)
+
+
+def _null_vector(matrix: fmpz_mat) -> list[int] | None:
+    """The solution of ``matrix @ v = 0``, if there is just one up to scale."""
+    checkpoint()
+    kernel, nullity = matrix.nullspace()
+    return [int(kernel[j, 0]) for j in range(matrix.ncols())] if nullity == 1 else None

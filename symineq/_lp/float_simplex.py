@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from symineq._linalg.dense import Floats, Indices, chunks, on_one_thread
+from symineq._lp.exact_basis import UNUSED
 from symineq._runtime.limits import checkpoint
 from symineq._runtime.parallel import spread
 
-UNUSED = -1
 # Beyond this many columns a batched pivot (columns squared) costs more than a call to HiGHS.
 WIDEST = 64
 # Bounds are raised at random by up to this much, so that no vertex is degenerate.
@@ -53,6 +53,15 @@ def propose(
     ]
     empty = _start(0, width)
     return Proposals(*map(np.concatenate, zip(empty, *spread(_solve, tasks), strict=True)))
+
+
+def candidate_bases(bases: Indices, multipliers: Floats) -> list[list[list[int]]]:
+    """For each program its rows with large multipliers, a smaller system to solve, then all."""
+    supports = np.where(multipliers > 1e-6 * multipliers.max(1, initial=0)[:, None], bases, UNUSED)
+    return [
+        [basis] if support == basis else [support, basis]
+        for support, basis in zip(supports.tolist(), bases.tolist(), strict=True)
+    ]
 
 
 def _start(count: int, width: int) -> Proposals:

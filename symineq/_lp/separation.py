@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from flint import fmpq, fmpz_mat
+from flint import fmpq
 
 from symineq._linalg.algebra import null_space, primitive
 from symineq._linalg.dense import Mask, Matrix, ProductSigns, integer_matrix, rows_of
 from symineq._linalg.rows import ZERO, Rational, Row, whole_numbers
-from symineq._lp.dikin import DikinCoordinates, combinations_of
-from symineq._lp.float_simplex import UNUSED, WIDEST, Proposals, propose, scatter
+from symineq._lp.dikin import DikinCoordinates
+from symineq._lp.exact_basis import UNUSED, combinations_of, vertices_of
+from symineq._lp.float_simplex import WIDEST, Proposals, candidate_bases, propose, scatter
 from symineq._lp.program import LinearProgram
-from symineq._runtime.limits import checkpoint
-from symineq._runtime.parallel import spread_over
 
 Vector = tuple[int, ...]
 Answer = Vector | dict[int, int]
@@ -71,15 +70,11 @@ class SeparationOracle:
             proposals, is_beyond = self._propose(padded)
             inside = np.flatnonzero(~is_beyond)
             bases = np.where(proposals.bases == len(self._rows) - 1, UNUSED, proposals.bases)
-            proofs = combinations_of(
-                self._rows,
-                [targets[k] for k in inside],
-                bases[inside],
-                proposals.multipliers[inside],
-            )
-            found |= {
-                k: proof[0] for k, proof in zip(inside.tolist(), proofs, strict=True) if proof
-            }
+            candidates = candidate_bases(bases[inside], proposals.multipliers[inside])
+            proofs = combinations_of(self._rows, [targets[k] for k in inside], candidates)
+            for k, proof in zip(inside.tolist(), proofs, strict=True):
+                if proof:
+                    found[k] = proof.weights
             rest = [k for k in range(len(targets)) if k not in found]
             for k, vector in zip(rest, self._vertices(proposals.bases[rest].tolist()), strict=True):
                 if vector and sum(map(int.__mul__, vector, asked[k])) > 0:
@@ -106,11 +101,12 @@ class SeparationOracle:
         """Where each basis's rows meet, if that is in the cone."""
         keys = [tuple(sorted(basis)) for basis in bases]
         distinct = [key for key in dict.fromkeys(keys) if UNUSED not in key]
-        vectors = spread_over(_meeting_points, distinct, self._rows, cost=len(self._used) ** 2)
-        signs = self._signs.signs(integer_matrix(vectors, self._matrix.shape[1]))
+        solved = zip(distinct, vertices_of(self._rows, distinct), strict=True)
+        vectors = {key: vector for key, vector in solved if vector}
+        signs = self._signs.signs(integer_matrix(list(vectors.values()), self._matrix.shape[1]))
         found = {}
-        for key, vector, high, low in zip(
-            distinct, vectors, signs.max(1, initial=0), signs.min(1, initial=0), strict=True
+        for (key, vector), high, low in zip(
+            vectors.items(), signs.max(1, initial=0), signs.min(1, initial=0), strict=True
         ):
             if high + low:
                 found[key] = self._seen([-value for value in vector] if high else vector)
@@ -139,13 +135,3 @@ class SeparationOracle:
             k: weight for k, weight in outcome.multipliers.items() if k < len(self._rows) - 1
         }
         return dict(zip(weights, whole_numbers(weights.values())[0], strict=True))
-
-
-def _meeting_points(bases: Sequence[tuple[int, ...]], rows: list[list[int]]) -> list[list[int]]:
-    """A vector on which the rows of each basis vanish; zeros if they are dependent."""
-    vectors = []
-    for basis in bases:
-        checkpoint()
-        kernel, nullity = fmpz_mat([rows[index] for index in basis]).nullspace()
-        vectors.append([int(kernel[j, 0]) * (nullity == 1) for j in range(len(rows[0]))])
-    return vectors

@@ -19,8 +19,9 @@ from symineq._linalg.dense import (
     rows_of,
 )
 from symineq._linalg.rows import Rational
-from symineq._lp.dikin import DikinCoordinates, combinations_of
-from symineq._lp.float_simplex import UNUSED, WIDEST, Proposals, propose, scatter
+from symineq._lp.dikin import DikinCoordinates
+from symineq._lp.exact_basis import UNUSED, combinations_of
+from symineq._lp.float_simplex import WIDEST, Proposals, candidate_bases, propose, scatter
 from symineq._polyhedra.redundancy.exact import Implication, Redundancy, implied_rows, redundancies
 from symineq._runtime.limits import report
 
@@ -158,10 +159,11 @@ class _Search:
         bases[bases == tested[inside, None]] = UNUSED
         indices = tested[inside].tolist()
         targets = [self._rows[index] for index in indices]
-        proofs = combinations_of(self._rows, targets, bases, proposals.multipliers[inside])
+        candidates = candidate_bases(bases, proposals.multipliers[inside])
+        proofs = combinations_of(self._rows, targets, candidates)
         for index, proof in zip(indices, proofs, strict=True):
             if proof is not None:
-                self._implied[index] = Implication(list(proof[0]), proof[1])
+                self._implied[index] = Implication(list(proof.weights), proof.has_slack)
                 self._is_alive[index] = False
         return values
 
