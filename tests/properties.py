@@ -13,18 +13,17 @@ import symineq as si
 PATHS = {
     "default": {},
     "pruned": {
-        "_polyhedra.project._TEXTBOOK_ROWS": 0,
-        "_polyhedra.redundancy.pruning._FEW_ROWS": 0,
-        "_polyhedra.fourier.rounds._NEVER_PRUNED_BELOW": 0,
-        "_polyhedra.fourier.rounds._SWELL": 0,
+        "_runtime.tuning.TEXTBOOK_ROWS": 0,
+        "_runtime.tuning.MOST_ROWS_PRUNED_EXACTLY": 0,
+        "_runtime.tuning.NEVER_PRUNED_BELOW": 0,
+        "_runtime.tuning.GROWTH_BETWEEN_PRUNINGS": 0,
         "_polyhedra.derivation._READABLE": 0,
     },
     "sparse": {
-        "_polyhedra.project._TEXTBOOK_ROWS": 0,
-        "_polyhedra.fourier.sparse.WIDEST": 0,
-        "_polyhedra.redundancy.pruning.WIDEST": 0,
-        "_polyhedra.redundancy.neighbourhoods._MOST_SHARE": 0,
-        "_lp.program._GUIDED_ABOVE": -1,
+        "_runtime.tuning.TEXTBOOK_ROWS": 0,
+        "_runtime.tuning.MOST_DENSE_COLUMNS": 0,
+        "_runtime.tuning.NEIGHBOURHOOD_RATIO": 0,
+        "_runtime.tuning.HIGHS_ABOVE": -1,
     },
 }
 

@@ -15,8 +15,7 @@ from systems import SYMBOLS, generic_system
 
 import symineq as si
 from symineq._cli import main
-from symineq._linalg import dense
-from symineq._runtime import parallel
+from symineq._runtime import tuning
 
 SYSTEM = si.System(generic_system(Random(1), SYMBOLS[:6], 20))
 KEPT = SYMBOLS[:3]
@@ -25,8 +24,8 @@ each_method = pytest.mark.parametrize("method", ["fourier", "hull"])
 
 @pytest.fixture(autouse=True)
 def small_tasks(monkeypatch):
-    monkeypatch.setattr(parallel, "_COST_OF_A_TASK", 100)
-    monkeypatch.setattr(dense, "CHUNK", 1000)
+    monkeypatch.setattr(tuning, "COST_OF_A_TASK", 100)
+    monkeypatch.setattr(tuning, "CHUNK_ENTRIES", 1000)
 
 
 def answer(method, **options):

@@ -88,7 +88,7 @@ def test_hull_and_fourier_agree_on_degenerate_unbounded_and_strict_sets(seed, wi
         rows = degenerate_system(random, symbols, 30)
         constraints = [row for row in rows if oracle.holds_at([row], centre)]
         variables = symbols[random.randint(1, 4) :]
-        with patch("symineq._lp.separation.WIDEST", widest):
+        with patch("symineq._runtime.tuning.MOST_BATCHED_COLUMNS", widest):
             hull = si.eliminate(constraints, variables, method="hull")
         assert hull == si.eliminate(constraints, variables, method="fourier")
         assert_multipliers_add_up(hull, constraints)

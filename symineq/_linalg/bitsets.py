@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symineq._linalg.dense import Indices, Mask, chunks
+from symineq._runtime import tuning
 from symineq._runtime.limits import count_rows
 
 Histories = NDArray[np.uint64]
 
-_FIRST_SLAB = 8
 _BITS = np.arange(64, dtype=np.uint64)
 
 
@@ -111,7 +111,7 @@ def _least_unions(
     starts = np.searchsorted(owners, np.arange(len(rows)))
     alive = np.flatnonzero(is_candidate[order])
     smaller = np.searchsorted(keys, keys[alive]) - starts[owners[alive]]
-    passed, tried, width = [], 0, _FIRST_SLAB
+    passed, tried, width = [], 0, tuning.FIRST_SUBSET_TESTS
     while len(alive):
         is_done = smaller <= tried
         passed.append(alive[is_done])

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
 from symineq._linalg.rows import Row
+from symineq._runtime import tuning
 from symineq._runtime.limits import checkpoint
 
 Matrix = NDArray[Any]
@@ -17,8 +18,6 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 
-CHUNK = 1 << 18
-"""Entries in a temporary array: enough to hide NumPy's overhead, few enough to stay in cache."""
 
 _THREAD_POOLS = ThreadpoolController()
 _SAFE = 1 << 62
@@ -154,8 +153,8 @@ def on_one_thread() -> AbstractContextManager[Any]:
 
 
 def chunks(count: int, width: int) -> Iterator[slice]:
-    """Slices of ``range(count)``, each about `CHUNK` entries at `width` entries an item."""
-    step = max(1, CHUNK // max(1, width))
+    """Slices of ``range(count)``, each small enough for the cache at `width` entries an item."""
+    step = max(1, tuning.CHUNK_ENTRIES // max(1, width))
     for start in range(0, count, step):
         checkpoint()
         yield slice(start, min(count, start + step))

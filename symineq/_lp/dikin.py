@@ -16,8 +16,8 @@ from symineq._linalg.dense import (
     product,
 )
 from symineq._linalg.rows import Rational
+from symineq._runtime import tuning
 
-_CENTRING_STEPS = 8
 _POINT_BITS = 44
 
 
@@ -44,7 +44,7 @@ class DikinCoordinates:
         with np.errstate(all="ignore"):
             floats = approximate(self.matrix)
             self.normals = np.nan_to_num(floats[:, :-1] / floats[:, -1:], posinf=0, neginf=0)
-            for _ in range(_CENTRING_STEPS):
+            for _ in range(tuning.CENTRING_STEPS):
                 if not self._recentre():
                     break
 

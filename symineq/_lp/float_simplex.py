@@ -13,8 +13,6 @@ from symineq._lp.exact_basis import UNUSED
 from symineq._runtime.limits import checkpoint
 from symineq._runtime.parallel import spread
 
-# Beyond this many columns a batched pivot (columns squared) costs more than a call to HiGHS.
-WIDEST = 64
 # Bounds are raised at random by up to this much, so that no vertex is degenerate.
 _PERTURBATION = 1e-9
 _TOLERANCE = 1e-11

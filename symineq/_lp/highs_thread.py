@@ -22,7 +22,7 @@ _local = threading.local()
 
 
 class _Partner:
-    """A thread that ends on the job None, which is sent when the calling thread drops this object."""
+    """A thread that ends on the job None, which is sent when this object is dropped."""
 
     def __init__(self) -> None:
         self.jobs: SimpleQueue[Any] = SimpleQueue()

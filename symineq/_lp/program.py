@@ -10,6 +10,7 @@ from symineq._linalg.rows import ONE, ZERO, Point, Row, Terms, evaluate
 from symineq._lp.exact_basis import examine
 from symineq._lp.model import Model
 from symineq._lp.simplex import Simplex
+from symineq._runtime import tuning
 
 if TYPE_CHECKING:
     from symineq._lp.highs import Guess, HighsGuide
@@ -18,10 +19,6 @@ Multipliers = dict[int, fmpq]
 """Weights by row number: positive on inequalities, of either sign on equations."""
 
 Status = Literal["optimal", "unbounded", "infeasible"]
-
-# Exact pivots cost about (nonzeros x rank) steps; HiGHS and its check cost about 1 ms at least.
-_GUIDED_ABOVE = 4000
-_ATTEMPTS = 4
 
 
 class Outcome(NamedTuple):
@@ -51,7 +48,7 @@ class LinearProgram:
         self._guide: HighsGuide | None = None
         nonzeros = sum(len(form) for form in model.forms.values())
         if guided is None:
-            guided = nonzeros * min(len(model.forms), len(model.columns)) > _GUIDED_ABOVE
+            guided = nonzeros * min(len(model.forms), len(model.columns)) > tuning.HIGHS_ABOVE
         if guided and model.forms and not self._conflict:
             from symineq._lp import highs
 
@@ -97,7 +94,7 @@ class LinearProgram:
         if self._guide is None:
             return "unknown", {}
         guess, nonbasic = self._guide.propose(objective)
-        for attempts_left in reversed(range(_ATTEMPTS)):
+        for attempts_left in reversed(range(tuning.HIGHS_ATTEMPTS)):
             if guess in ("infeasible", "unbounded"):
                 break
             if (basis := examine(self._model, nonbasic, objective)) is None:

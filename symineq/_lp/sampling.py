@@ -7,9 +7,7 @@ from symineq._linalg.intervals import End, Interval, interval_of, simplest
 from symineq._linalg.rows import ZERO, Point, Row, columns_of, substitute
 from symineq._lp.feasibility import find_point, is_feasible
 from symineq._lp.program import LinearProgram
-
-# Exact ranges cost two linear programs a column. Beyond this size, a point is only tidied.
-_MOST_ENTRIES = 1000
+from symineq._runtime import tuning
 
 
 def column_range(rows: Sequence[Row], column: int) -> Interval:
@@ -33,7 +31,7 @@ def simple_point(rows: Sequence[Row]) -> Point | None:
     """A solution in which each column in turn takes the simplest value left open to it."""
     point = find_point(rows).point
     columns = columns_of(rows)
-    if point is None or len(rows) * len(columns) > _MOST_ENTRIES:
+    if point is None or len(rows) * len(columns) > tuning.MOST_ENTRIES_FOR_RANGES:
         return point and tidied(rows, point)
     point = {}
     for column in columns:

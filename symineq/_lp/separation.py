@@ -11,8 +11,9 @@ from symineq._linalg.dense import Mask, Matrix, ProductSigns, integer_matrix, ro
 from symineq._linalg.rows import ZERO, Rational, Row, whole_numbers
 from symineq._lp.dikin import DikinCoordinates
 from symineq._lp.exact_basis import UNUSED, combinations_of, vertices_of
-from symineq._lp.float_simplex import WIDEST, Proposals, candidate_bases, propose, scatter
+from symineq._lp.float_simplex import Proposals, candidate_bases, propose, scatter
 from symineq._lp.program import LinearProgram
+from symineq._runtime import tuning
 
 Vector = tuple[int, ...]
 Answer = Vector | dict[int, int]
@@ -54,7 +55,7 @@ class SeparationOracle:
 
     def guesses(self, planes: Matrix) -> list[Vector]:
         """Some vectors of the cone that lie far beyond these planes."""
-        if len(self._used) > WIDEST or not len(planes):
+        if len(self._used) > tuning.MOST_BATCHED_COLUMNS or not len(planes):
             return []
         bases = self._propose(self._padded(planes))[0].bases.tolist()
         return list(dict.fromkeys(vector for vector in self._vertices(bases) if vector))
@@ -66,7 +67,7 @@ class SeparationOracle:
         found: dict[int, Answer] = {
             k: {} for k, row in enumerate(asked) if not any(row[:-1]) and row[-1] > 0
         }
-        if len(self._used) <= WIDEST:
+        if len(self._used) <= tuning.MOST_BATCHED_COLUMNS:
             proposals, is_beyond = self._propose(padded)
             inside = np.flatnonzero(~is_beyond)
             bases = np.where(proposals.bases == len(self._rows) - 1, UNUSED, proposals.bases)

@@ -12,11 +12,10 @@ from flint import fmpq
 
 from symineq._linalg.rows import ONE, ZERO, evaluate
 from symineq._lp.tableau import Tableau
+from symineq._runtime import tuning
 
 Weights = dict[int, fmpq]
 """A sum of bounds by variable: a positive weight takes the upper bound, a negative the lower."""
-
-_STALLS_BEFORE_BLAND = 20
 
 
 class Simplex:
@@ -79,7 +78,7 @@ class Simplex:
         Those bounds are a basic variable's and its row's, so no proper subset conflicts.
         """
         rows = self.tableau.rows
-        greedy_until = self.tableau.pivots + 4 * len(rows) + _STALLS_BEFORE_BLAND
+        greedy_until = self.tableau.pivots + 4 * len(rows) + tuning.STALLS_BEFORE_BLAND
         while True:
             self._suspects = {
                 v for v in self._suspects if v in rows and self._violated_bound(v) is not None
@@ -111,7 +110,7 @@ class Simplex:
         stalls = 0
         while choices := self._improving(objective, 1):
             row = self.tableau.rows[objective]
-            if stalls < _STALLS_BEFORE_BLAND:
+            if stalls < tuning.STALLS_BEFORE_BLAND:
                 entering = max(choices, key=lambda v: (not self._is_bounded(v), abs(row[v])))
             else:
                 entering = min(choices)

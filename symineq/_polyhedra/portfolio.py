@@ -15,20 +15,8 @@ from symineq._polyhedra.hull.inner_hull import Hull
 from symineq._polyhedra.hull.simplicial import is_simplicial, simplicial_shadow
 from symineq._polyhedra.redundancy.pruning import prune
 from symineq._polyhedra.substitution import without_constants
+from symineq._runtime import tuning
 from symineq._runtime.limits import TooManyRows
-
-# By the number of columns kept: how many facets the hull may try for each row that Fourier's
-# method is due to make. The hull's cost follows the shadow's vertices, which soar with dimension.
-_HULL_SHARE = {0: 8, 1: 8, 2: 4, 3: 1, 4: 0.15, 5: 0.04, 6: 0.015, 7: 0.003, 8: 0.001}
-# Fourier's method gets this start, so that it finishes small problems undisturbed.
-_HEAD_START = 1000
-_STEPS_OF_GROWTH = 14
-# In a sparse block, least growth can be short-sighted where the declared order follows the
-# problem's structure. That order joins in after this many rows, and gets this share from then on.
-_SECOND_ORDER_AFTER = 4000
-_SECOND_ORDER_SHARE = 0.5
-# With fewer rows than this for each column, hardly any of the input is redundant.
-_ROWS_A_COLUMN = 3
 
 
 @dataclass
@@ -46,7 +34,7 @@ class _Runner:
     def due(self) -> float:
         """The rows made, and to come if the next few steps grow evenly."""
         held, made, steps = self.outlook
-        return self.spent + (held + made) * steps * min(steps, _STEPS_OF_GROWTH)
+        return self.spent + (held + made) * steps * min(steps, tuning.STEPS_OF_GROWTH)
 
 
 def eliminate_minimally(
@@ -68,19 +56,19 @@ def _portfolio(
     derivation: Derivation, nodes: Sequence[Node], plan: Plan, interior: Point
 ) -> list[Node]:
     columns = columns_of(node.row for node in nodes)
-    is_crowded = len(nodes) > _ROWS_A_COLUMN * len(columns)
+    is_crowded = len(nodes) > tuning.PRUNE_INPUT_ABOVE * len(columns)
     start = prune(derivation, nodes, interior) if is_crowded else nodes
     runners = [_Runner(pruned_steps(derivation, start, plan, interior, is_crowded))]
     is_free = plan.method == "auto" and not plan.order
     if is_free and 2 * sum(len(node.row.terms) for node in start) < len(start) * len(columns):
         declared = plan._replace(order=sorted(plan.targets.intersection(columns)))
         steps = pruned_steps(derivation, start, declared, interior, is_crowded)
-        runners.append(_Runner(steps, _SECOND_ORDER_SHARE, _SECOND_ORDER_AFTER))
-    share = _HULL_SHARE.get(len(set(columns) - plan.targets), 0) if is_free else 0
+        runners.append(_Runner(steps, tuning.DECLARED_ORDER_SHARE, tuning.DECLARED_ORDER_AFTER))
+    share = tuning.HULL_SHARE.get(len(set(columns) - plan.targets), 0) if is_free else 0
     hull = None
     while True:
         runner = min(runners, key=lambda runner: runner.next_cost)
-        if share and (allowed := share * runner.due - _HEAD_START) > 0:
+        if share and (allowed := share * runner.due - tuning.FOURIER_HEAD_START) > 0:
             try:
                 hull = hull or Hull(derivation, start, plan.targets, interior)
                 if (shadow := hull.grow(allowed)) is not None:

@@ -13,10 +13,7 @@ from symineq._polyhedra.fourier.sparse import thin_out
 from symineq._polyhedra.portfolio import eliminate_minimally
 from symineq._polyhedra.redundancy.pruning import prune
 from symineq._polyhedra.substitution import substitute_equations, without_constants
-
-# Černikov's rules alone hold this many rows to a few hundred, so they are eliminated as in a
-# textbook, with linear programs at the end only.
-_TEXTBOOK_ROWS = 10
+from symineq._runtime import tuning
 
 
 def project(
@@ -28,7 +25,7 @@ def project(
     """Rows for the shadow, equations first. An empty shadow found so is one false row."""
     try:
         equations, inequalities = substitute_equations(derivation, nodes, plan.targets)
-        is_small = len(inequalities) <= _TEXTBOOK_ROWS and plan.method != "hull"
+        is_small = len(inequalities) <= tuning.TEXTBOOK_ROWS and plan.method != "hull"
         if redundancy != "minimal" or is_small:
             inequalities = eliminate_plainly(derivation, inequalities, plan, redundancy != "none")
             inequalities = without_constants(derivation, inequalities)

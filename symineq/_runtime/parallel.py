@@ -11,6 +11,7 @@ from contextvars import ContextVar
 from numbers import Integral
 from typing import Any, TypeVar
 
+from symineq._runtime import tuning
 from symineq._runtime.limits import checkpoint, limited, seconds_left
 from symineq._runtime.notices import warn
 from symineq.errors import InputError, LimitExceeded, SymineqError
@@ -18,8 +19,6 @@ from symineq.errors import InputError, LimitExceeded, SymineqError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-# A task should outweigh its round trip: this is some tens of milliseconds of exact solving.
-_COST_OF_A_TASK = 30_000
 _SECONDS_BETWEEN_LOOKS = 0.05
 
 
@@ -176,7 +175,7 @@ def spread_over(
     function: Callable[..., list[Result]], items: Sequence[Item], *shared: Any, cost: int
 ) -> list[Result]:
     """``function(items, *shared)``, for a function that treats each item on its own."""
-    size = max(1, _COST_OF_A_TASK // max(1, cost))
+    size = max(1, tuning.COST_OF_A_TASK // max(1, cost))
     tasks = [(items[start : start + size], *shared) for start in range(0, len(items), size)]
     return [result for part in spread(function, tasks) for result in part]
 

@@ -13,12 +13,8 @@ from symineq._polyhedra.fourier.step import Round
 from symineq._polyhedra.redundancy.clarkson import classify
 from symineq._polyhedra.redundancy.exact import Redundancy
 from symineq._polyhedra.redundancy.pruning import select
+from symineq._runtime import tuning
 from symineq._runtime.limits import TooManyRows, report
-
-# Pruning costs about 0.1 ms a row and a step far less, so rows may grow this much between prunings.
-_SWELL = 1.5
-_NEVER_PRUNED_BELOW = 150
-
 
 Method = Literal["auto", "fourier", "hull"]
 
@@ -82,7 +78,9 @@ def pruned_steps(
         yield Outlook(len(block), len(pairs[0]), steps)
         block.eliminate(column, pairs)
         (column, _), pairs = plan.next_column(block), None
-        if column >= 0 and len(block) > max(_NEVER_PRUNED_BELOW, _SWELL * settled):
+        if column >= 0 and len(block) > max(
+            tuning.NEVER_PRUNED_BELOW, tuning.GROWTH_BETWEEN_PRUNINGS * settled
+        ):
             block, pairs = _prune_midway(derivation, block, plan, interior)
             (column, _), settled = plan.next_column(block), len(block)
     return _survivors(derivation, block, _classify(derivation, block, interior))

@@ -5,15 +5,12 @@ from collections.abc import Container, Iterable
 from heapq import heapify, heappop, heappush
 
 from symineq._linalg.rows import Point, Terms, columns_of, direction
-from symineq._lp.float_simplex import WIDEST
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.equalities import is_tighter
 from symineq._polyhedra.redundancy.pruning import prune
 from symineq._polyhedra.substitution import without_constants
+from symineq._runtime import tuning
 from symineq._runtime.limits import count_rows, report
-
-# A step that would add more rows than this is left to the dense rounds, which have histories.
-_MOST_GROWTH = 32
 
 
 def thin_out(
@@ -21,16 +18,16 @@ def thin_out(
 ) -> list[Node]:
     """Eliminate targets, least growth first, until the system is narrow or steps are dear."""
     columns = columns_of(node.row for node in nodes)
-    if len(columns) <= WIDEST:
+    if len(columns) <= tuning.MOST_DENSE_COLUMNS:
         return nodes
     # So few rows may be a simplex, which needs no pruning. Steps that lose a row keep it one.
-    most_growth = _MOST_GROWTH if len(nodes) > len(columns) + 1 else -1
+    most_growth = tuning.MOST_SPARSE_GROWTH if len(nodes) > len(columns) + 1 else -1
     pool = _Pool(derivation, nodes)
     queue = [(pool.growth(column), column) for column in columns if column in targets]
     heapify(queue)
     total = len(queue)
     done: set[int] = set()
-    while queue and len(columns) - len(done) > WIDEST // 2:
+    while queue and len(columns) - len(done) > tuning.MOST_DENSE_COLUMNS // 2:
         growth, column = heappop(queue)
         if column in done or growth != pool.growth(column):
             continue

@@ -15,10 +15,8 @@ from symineq._lp.separation import SeparationOracle, Vector
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.double_description import Cone
 from symineq._polyhedra.redundancy.pruning import prune
+from symineq._runtime import tuning
 from symineq._runtime.limits import report
-
-# Facets asked about at once. Early answers make many later questions moot, so this starts small.
-_FIRST_BATCH = 64
 
 
 class Hull:
@@ -62,7 +60,7 @@ class Hull:
                 continue
             rays = len(self._cone.rays)
             report("growing the hull", rays - len(waiting), rays, rays)
-            self._ask(waiting[: max(_FIRST_BATCH, rays // 2)])
+            self._ask(waiting[: max(tuning.FIRST_HULL_BATCH, rays // 2)])
         derivation = self._derivation
         derivation.counts["hulls"] += 1
         facets = [node for node in self._facets.values() if node is not None]

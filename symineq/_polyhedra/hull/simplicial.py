@@ -15,14 +15,12 @@ from symineq._linalg.dense import Matrix, integer_matrix, matrix_of, product, ro
 from symineq._linalg.rows import Row, columns_of
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.double_description import pointed_rays
-
-# Beyond this, the test of rank alone would cost more than Fourier's steps on sparse rows.
-_MOST_ROWS = 2000
+from symineq._runtime import tuning
 
 
 def is_simplicial(rows: Sequence[Row]) -> bool:
     columns = columns_of(rows)
-    if len(rows) > min(len(columns) + 1, _MOST_ROWS):
+    if len(rows) > min(len(columns) + 1, tuning.MOST_SIMPLICIAL_ROWS):
         return False
     normals = matrix_of(rows, columns)[:, :-1].tolist()
     if fmpz_mat(normals).rank() < len(rows) - 1:

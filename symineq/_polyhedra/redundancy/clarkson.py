@@ -21,18 +21,13 @@ from symineq._linalg.dense import (
 from symineq._linalg.rows import Rational
 from symineq._lp.dikin import DikinCoordinates
 from symineq._lp.exact_basis import UNUSED, combinations_of
-from symineq._lp.float_simplex import WIDEST, Proposals, candidate_bases, propose, scatter
+from symineq._lp.float_simplex import Proposals, candidate_bases, propose, scatter
 from symineq._polyhedra.redundancy.exact import Implication, Redundancy, implied_rows, redundancies
+from symineq._runtime import tuning
 from symineq._runtime.limits import report
 
 _OUTSIDE = 1 + 1e-7
 _CLEARLY_OUTSIDE = 1 + 1e-5
-# If this share of a few probes are facets, a small working set has little to save.
-_PROBES = 32
-_MOSTLY_FACETS = 0.45
-_FIRST_SAMPLE = 128
-_VOLLEY = 512
-_FEW = 300
 
 
 def classify(matrix: Matrix, strict: Mask, interior: Sequence[Rational], is_facet: Mask) -> Indices:
@@ -85,7 +80,7 @@ class _Search:
         self._implied: dict[int, Implication] = {}
 
     def run(self) -> dict[int, Implication]:
-        if self._coordinates.normals.shape[1] <= WIDEST:
+        if self._coordinates.normals.shape[1] <= tuning.MOST_BATCHED_COLUMNS:
             self._filter()
             self._test_working_rows()
             self._check_witnesses()
@@ -102,17 +97,26 @@ class _Search:
         normals = self._coordinates.normals
         waiting = np.flatnonzero(~self._is_working)
         waiting = _shuffled(waiting)
-        for start in range(0, len(waiting), _VOLLEY):
-            if self._shoot(normals[waiting[start : start + _VOLLEY]]) * 8 < _VOLLEY:
+        for start in range(0, len(waiting), tuning.RAYS_A_BATCH):
+            if (
+                self._shoot(normals[waiting[start : start + tuning.RAYS_A_BATCH]]) * 8
+                < tuning.RAYS_A_BATCH
+            ):
                 break
-        size = _FIRST_SAMPLE
-        if len(normals) > _FEW and self._share_of_facets(waiting[:_PROBES]) > _MOSTLY_FACETS:
+        size = tuning.FIRST_CLARKSON_SAMPLE
+        if (
+            len(normals) > tuning.CLARKSON_ABOVE
+            and self._share_of_facets(waiting[: tuning.FACET_PROBES]) > tuning.MOSTLY_FACETS
+        ):
             return
         while True:
             working = np.flatnonzero(self._is_working)
             waiting = np.flatnonzero(self._is_alive & ~self._is_working)
             self._report()
-            if len(waiting) <= len(working) // 2 or len(waiting) + len(working) <= _FEW:
+            if (
+                len(waiting) <= len(working) // 2
+                or len(waiting) + len(working) <= tuning.CLARKSON_ABOVE
+            ):
                 break
             sample = _shuffled(waiting)[:size]
             size *= 2
@@ -127,7 +131,9 @@ class _Search:
     def _share_of_facets(self, sample: Indices) -> float:
         normals = self._coordinates.normals
         points = propose(normals, normals[sample], _CLEARLY_OUTSIDE, sample).points
-        return float(np.sum(np.einsum("ki,ki->k", points, normals[sample]) > _OUTSIDE) / _PROBES)
+        return float(
+            np.sum(np.einsum("ki,ki->k", points, normals[sample]) > _OUTSIDE) / tuning.FACET_PROBES
+        )
 
     def _shoot(self, headings: Floats) -> int:
         """Add the rows that these rays meet first to the working set, and count the new ones."""

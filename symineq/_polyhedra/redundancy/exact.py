@@ -8,11 +8,9 @@ from flint import fmpq
 
 from symineq._linalg.rows import Point, Row
 from symineq._lp.program import LinearProgram
+from symineq._runtime import tuning
 from symineq._runtime.limits import report
 from symineq._runtime.parallel import spread
-
-# Enough warm-started programs to pay for setting one up.
-_PROGRAMS_A_TASK = 200
 
 
 class Redundancy(IntEnum):
@@ -53,8 +51,8 @@ def implied_rows(rows: Sequence[Row], candidates: Iterable[int]) -> dict[int, Im
     """
     candidates = list(candidates)
     tasks = [
-        (rows, candidates[k : k + _PROGRAMS_A_TASK])
-        for k in range(0, len(candidates), _PROGRAMS_A_TASK)
+        (rows, candidates[k : k + tuning.PROGRAMS_A_TASK])
+        for k in range(0, len(candidates), tuning.PROGRAMS_A_TASK)
     ]
     return {index: proof for part in spread(_implied, tasks) for index, proof in part.items()}
 

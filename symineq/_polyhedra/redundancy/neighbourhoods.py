@@ -7,10 +7,8 @@ from itertools import count
 from symineq._linalg.rows import ZERO, Point, Row, substitute
 from symineq._lp.program import LinearProgram
 from symineq._polyhedra.redundancy.exact import Implication
+from symineq._runtime import tuning
 from symineq._runtime.limits import report
-
-# A neighbourhood is no help unless it is far smaller than the system.
-_MOST_SHARE = 8
 
 
 def settle_nearby(
@@ -34,7 +32,7 @@ def settle_nearby(
         columns = {column for column, _ in row.terms}
         for radius in (4**k for k in count()):
             nearby = sorted({other for column in columns for other in users[column]} - {index})
-            if max(len(nearby), len(columns)) * _MOST_SHARE > len(rows):
+            if max(len(nearby), len(columns)) * tuning.NEIGHBOURHOOD_RATIO > len(rows):
                 doubtful.append(index)
                 break
             reached = {column for other in nearby for column, _ in rows[other].terms}
@@ -50,7 +48,7 @@ def settle_nearby(
             if outcome.status == "unbounded" or outcome.value > row.bound:
                 break
             for _ in range(2 * radius):
-                if len(columns) * _MOST_SHARE <= len(rows):
+                if len(columns) * tuning.NEIGHBOURHOOD_RATIO <= len(rows):
                     columns |= {
                         c for column in columns for k in users[column] for c, _ in rows[k].terms
                     }

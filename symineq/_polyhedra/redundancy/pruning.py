@@ -7,7 +7,6 @@ import numpy as np
 from symineq._linalg.components import components
 from symineq._linalg.dense import matrix_of
 from symineq._linalg.rows import ONE, ZERO, Point, Row, columns_of
-from symineq._lp.float_simplex import WIDEST
 from symineq._lp.program import LinearProgram
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.equalities import tight_rows, tightest_by_direction
@@ -20,9 +19,7 @@ from symineq._polyhedra.redundancy.exact import (
     redundancies,
 )
 from symineq._polyhedra.redundancy.neighbourhoods import settle_nearby
-
-# Up to this many rows, exact pivots on each are done before a batch of floats is set up.
-_FEW_ROWS = 12
+from symineq._runtime import tuning
 
 
 def prune(derivation: Derivation, nodes: Sequence[Node], interior: Point) -> list[Node]:
@@ -38,10 +35,10 @@ def prune(derivation: Derivation, nodes: Sequence[Node], interior: Point) -> lis
 def _redundancies(rows: Sequence[Row], interior: Point) -> list[Redundancy]:
     columns = columns_of(rows)
     strict = [row.is_strict for row in rows]
-    if len(rows) <= _FEW_ROWS or len(columns) > WIDEST:
+    if len(rows) <= tuning.MOST_ROWS_PRUNED_EXACTLY or len(columns) > tuning.MOST_DENSE_COLUMNS:
         doubtful = sorted(set(range(len(rows))) - facets_on_axes(rows, interior))
         implied: dict[int, Implication] = {}
-        if len(columns) > WIDEST:
+        if len(columns) > tuning.MOST_DENSE_COLUMNS:
             implied, doubtful = settle_nearby(rows, doubtful, interior)
         return redundancies(strict, implied | implied_rows(rows, doubtful))
     point = [interior.get(column, ZERO) for column in columns]
