@@ -48,12 +48,12 @@ class DikinCoordinates:
                 if not self._recentre():
                     break
 
-    def view(self, rows: Matrix) -> tuple[Floats, Floats]:
+    def transformed(self, rows: Matrix) -> tuple[Floats, Floats]:
         """Any rows as ``directions @ u <= offsets``."""
         floats = approximate(self._translated(rows))
         return floats[:, :-1] @ self._axes, floats[:, -1] - floats[:, :-1] @ self._centre
 
-    def slope(self, weights: Floats) -> Floats:
+    def objective(self, weights: Floats) -> Floats:
         """An objective in u, of size about 1, that depends on the first coordinates of x only."""
         axes = self._axes[: len(weights)]
         return weights @ (axes / np.abs(axes).max(axis=1, keepdims=True))
@@ -62,7 +62,7 @@ class DikinCoordinates:
         return narrowed(np.concatenate([rows[:, :-1], product(rows, self._offset)], axis=1))
 
     def _recentre(self) -> bool:
-        """Round the ellipsoid, and take a Newton step towards the centre. False when near it."""
+        """FourierRound the ellipsoid, and take a Newton step towards the centre. False when near it."""
         sizes = np.abs(self.normals).max(axis=0)
         sizes[sizes == 0] = 1
         scaled = self.normals / sizes

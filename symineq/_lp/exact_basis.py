@@ -29,7 +29,7 @@ class Combination(NamedTuple):
     has_slack: bool
 
 
-class Basis(NamedTuple):
+class BasicSolution(NamedTuple):
     """A basis worked out exactly. It is optimal if it has no excess of either kind.
 
     `values` are those of all the variables, and `weights` write the objective in the nonbasic
@@ -43,7 +43,7 @@ class Basis(NamedTuple):
     dual_excess: Weights
 
 
-def examine(model: Model, nonbasic: Mapping[int, fmpq], objective: Terms) -> Basis | None:
+def examine(model: Model, nonbasic: Mapping[int, fmpq], objective: Terms) -> BasicSolution | None:
     """None if the basis is singular."""
     point = _vertex(model, nonbasic)
     weights = _weights(model, nonbasic, objective) if objective else {}
@@ -53,14 +53,14 @@ def examine(model: Model, nonbasic: Mapping[int, fmpq], objective: Terms) -> Bas
     for variable, form in model.forms.items():
         values[variable] = nonbasic[variable] if variable in nonbasic else evaluate(form, point)
     primal_excess = {}
-    for variable, limit in model.lower.items():
-        if values[variable] < limit.value:
-            primal_excess[variable] = limit.value - values[variable]
-    for variable, limit in model.upper.items():
-        if values[variable] > limit.value:
-            primal_excess[variable] = values[variable] - limit.value
+    for variable, bound in model.lower.items():
+        if values[variable] < bound.value:
+            primal_excess[variable] = bound.value - values[variable]
+    for variable, bound in model.upper.items():
+        if values[variable] > bound.value:
+            primal_excess[variable] = values[variable] - bound.value
     dual_excess = {v: w for v, w in weights.items() if w and model.bounds(v)[w > 0] != nonbasic[v]}
-    return Basis(values, weights, primal_excess, dual_excess)
+    return BasicSolution(values, weights, primal_excess, dual_excess)
 
 
 def _vertex(model: Model, nonbasic: Mapping[int, fmpq]) -> Point | None:

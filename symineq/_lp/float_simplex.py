@@ -27,7 +27,7 @@ class Proposals(NamedTuple):
     multipliers: Floats
 
 
-def scatter(count: int) -> Floats:
+def pseudorandom(count: int) -> Floats:
     """Numbers in [0, 1) with no pattern to speak of, the same on every run."""
     return np.sqrt(np.arange(2, count + 2) * np.pi) * 1000 % 1
 
@@ -35,18 +35,24 @@ def scatter(count: int) -> Floats:
 def propose(
     normals: Floats,
     objectives: Floats,
-    enough: float = np.inf,
+    stop_above: float = np.inf,
     ignored: Indices | None = None,
     to_vertex: bool = False,
 ) -> Proposals:
-    """Maximise each objective from the origin, stopping early once it exceeds `enough`.
+    """Maximise each objective from the origin, stopping early once it exceeds `stop_above`.
 
     Program k leaves out the row ``ignored[k]``. An unbounded program ends far along its ray.
     With `to_vertex`, a program goes on along its optimal face until its basis is full.
     """
     count, width = objectives.shape
     tasks = [
-        (normals, objectives[part], enough, None if ignored is None else ignored[part], to_vertex)
+        (
+            normals,
+            objectives[part],
+            stop_above,
+            None if ignored is None else ignored[part],
+            to_vertex,
+        )
         for part in chunks(count, max(2 * len(normals), width * width))
     ]
     empty = _start(0, width)
@@ -68,23 +74,23 @@ def _start(count: int, width: int) -> Proposals:
 
 
 def _solve(
-    normals: Floats, objectives: Floats, enough: float, ignored: Indices | None, to_vertex: bool
+    normals: Floats, objectives: Floats, stop_above: float, ignored: Indices | None, to_vertex: bool
 ) -> Proposals:
     checkpoint()
-    slacks = np.tile(1 + _PERTURBATION * scatter(len(normals)), (len(objectives), 1))
+    slacks = np.tile(1 + _PERTURBATION * pseudorandom(len(normals)), (len(objectives), 1))
     if ignored is not None:
         slacks[np.arange(len(slacks)), ignored] = np.inf
     output = _start(*objectives.shape)
     with np.errstate(all="ignore"), on_one_thread():
-        _climb(normals, objectives, slacks, enough, 2 * _TOLERANCE * to_vertex, output)
+        _pivot_all(normals, objectives, slacks, stop_above, 2 * _TOLERANCE * to_vertex, output)
     return output
 
 
-def _climb(
+def _pivot_all(
     normals: Floats,
     objectives: Floats,
     slacks: Floats,
-    enough: float,
+    stop_above: float,
     min_gain: float,
     output: Proposals,
 ) -> None:
@@ -96,7 +102,7 @@ def _climb(
     count, width = objectives.shape
     running = np.arange(count)
     points, bases = output.points.copy(), output.bases.copy()
-    edges = _frames_along(objectives)
+    edges = _orthonormal_bases(objectives)
     transposed = np.ascontiguousarray(normals.T)
     scratch = np.empty((2, *slacks.shape))
     is_stopped = np.zeros(count, dtype=bool)
@@ -106,7 +112,7 @@ def _climb(
         gains = np.where(bases == UNUSED, np.abs(duals) / lengths + min_gain, -duals / lengths)
         leaving = gains.argmax(axis=1)
         values = np.einsum("ki,ki->k", points, objectives)
-        goes_on = (gains.max(axis=1) > _TOLERANCE) & (values <= enough) & ~is_stopped
+        goes_on = (gains.max(axis=1) > _TOLERANCE) & (values <= stop_above) & ~is_stopped
         if not goes_on.all():
             done = ~goes_on
             for target, source in zip(output, (points, bases, duals), strict=True):
@@ -123,8 +129,8 @@ def _climb(
         edge = edges[each, leaving]
         heading = edge * (np.copysign(1, duals[each, leaving]) / lengths[each, leaving])[:, None]
         rates = np.matmul(heading, transposed, out=scratch[0, : len(heading)])
-        held, position = np.nonzero(bases != UNUSED)
-        tight = held, bases[held, position]
+        program, position = np.nonzero(bases != UNUSED)
+        tight = program, bases[program, position]
         rates[tight] = np.minimum(rates[tight], 0)
         closing = np.divide(rates, slacks, out=scratch[1, : len(rates)])
         entering = closing.argmax(axis=1)
@@ -142,7 +148,7 @@ def _climb(
         bases[each, leaving] = entering
 
 
-def _frames_along(objectives: Floats) -> Floats:
+def _orthonormal_bases(objectives: Floats) -> Floats:
     """For each objective an orthonormal basis that starts with it, by a Householder reflection."""
     mirrors = objectives.copy()
     mirrors[:, :1] += np.copysign(np.linalg.norm(objectives, axis=1, keepdims=True), mirrors[:, :1])

@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpq
 
 from symineq._linalg.rows import ONE, ZERO, Terms
-from symineq._lp.exact_basis import Basis
+from symineq._lp.exact_basis import BasicSolution
 from symineq._lp.highs_thread import run_apart
 from symineq._lp.model import Model
 from symineq._runtime.limits import checkpoint
@@ -75,7 +75,7 @@ class HighsGuide:
         guess, basis = self._run(self._highs, costs)
         return guess, self._nonbasic(basis.col_status + basis.row_status if basis.valid else [])
 
-    def refine(self, nonbasic: Nonbasic, basis: Basis) -> tuple[Guess, Nonbasic]:
+    def refine(self, nonbasic: Nonbasic, basis: BasicSolution) -> tuple[Guess, Nonbasic]:
         """Propose again, with a rejected basis's errors magnified until floats can see them.
 
         The program is the same up to a shift and scale of the variables, with the objective

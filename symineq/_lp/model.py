@@ -37,7 +37,7 @@ class Model:
         self.upper: dict[int, RowBound] = {}
         self.variable_of: dict[int, int] = {}
         self._rows = rows
-        self._limits: dict[int, list[RowBound]] = defaultdict(list)
+        self._row_bounds: dict[int, list[RowBound]] = defaultdict(list)
         numbers: dict[Terms, int] = {}
         for index, row in enumerate(rows):
             if not row.terms:
@@ -48,24 +48,24 @@ class Model:
                 variable = numbers.setdefault(form, -1 - len(numbers))
                 self.forms[variable] = form
             self.variable_of[index] = variable
-            self._limits[variable].append(RowBound(fmpq(row.bound, factor), index, factor))
-        self.variables = list(self._limits)
+            self._row_bounds[variable].append(RowBound(fmpq(row.bound, factor), index, factor))
+        self.variables = list(self._row_bounds)
         self.columns = sorted({column for row in rows for column, _ in row.terms})
         for variable in self.variables:
-            self.choose_limits(variable)
+            self.choose_bounds(variable)
 
-    def choose_limits(self, variable: int, without: int | None = None) -> None:
+    def choose_bounds(self, variable: int, without: int | None = None) -> None:
         """Take the tightest rows on `variable`, leaving out the row numbered `without`."""
         self.lower.pop(variable, None)
         self.upper.pop(variable, None)
-        for limit in self._limits[variable]:
-            if limit.row == without:
+        for bound in self._row_bounds[variable]:
+            if bound.row == without:
                 continue
-            is_equation = self._rows[limit.row].is_equation
-            if is_equation or limit.factor > 0:
-                self.upper[variable] = min(limit, self.upper.get(variable, limit))
-            if is_equation or limit.factor < 0:
-                self.lower[variable] = max(limit, self.lower.get(variable, limit))
+            is_equation = self._rows[bound.row].is_equation
+            if is_equation or bound.factor > 0:
+                self.upper[variable] = min(bound, self.upper.get(variable, bound))
+            if is_equation or bound.factor < 0:
+                self.lower[variable] = max(bound, self.lower.get(variable, bound))
 
     def bounds(self, variable: int) -> tuple[fmpq | None, fmpq | None]:
         lower, upper = self.lower.get(variable), self.upper.get(variable)
@@ -87,6 +87,6 @@ class Model:
         result = {}
         for variable, weight in weights.items():
             if weight:
-                limit = self.upper[variable] if weight > 0 else self.lower[variable]
-                result[limit.row] = weight / limit.factor
+                bound = self.upper[variable] if weight > 0 else self.lower[variable]
+                result[bound.row] = weight / bound.factor
         return result

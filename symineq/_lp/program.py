@@ -75,15 +75,15 @@ class LinearProgram:
         """Leave one row out of a feasible program for the length of a block."""
         rows = self._rows
         self._rows = [*rows[:index], Row((), 0), *rows[index + 1 :]]
-        self._choose_limits(self._model.variable_of[index], index)
+        self._choose_bounds(self._model.variable_of[index], index)
         try:
             yield
         finally:
             self._rows = rows
-            self._choose_limits(self._model.variable_of[index], None)
+            self._choose_bounds(self._model.variable_of[index], None)
 
-    def _choose_limits(self, variable: int, without: int | None) -> None:
-        self._model.choose_limits(variable, without)
+    def _choose_bounds(self, variable: int, without: int | None) -> None:
+        self._model.choose_bounds(variable, without)
         if self._simplex:
             self._simplex.set_bounds(variable, *self._model.bounds(variable))
         if self._guide:

@@ -11,14 +11,14 @@ from symineq._linalg.dense import Mask, Matrix, ProductSigns, integer_matrix, ro
 from symineq._linalg.rows import ZERO, Rational, Row, whole_numbers
 from symineq._lp.dikin import DikinCoordinates
 from symineq._lp.exact_basis import UNUSED, combinations_of, vertices_of
-from symineq._lp.float_simplex import Proposals, candidate_bases, propose, scatter
+from symineq._lp.float_simplex import Proposals, candidate_bases, propose, pseudorandom
 from symineq._lp.program import LinearProgram
 from symineq._runtime import tuning
 
-Vector = tuple[int, ...]
-Answer = Vector | dict[int, int]
+Homogeneous = tuple[int, ...]
+Separation = Homogeneous | dict[int, int]
 
-# Objectives are tilted by this much, so that the point found is a vertex of the shadow.
+# Objectives are tilted by this much, so that the point found is a vertex of the projection.
 _TILT = 1e-7
 _BEYOND = 1e-10
 
@@ -39,35 +39,35 @@ class SeparationOracle:
         point = list(interior)
         for line, end in zip(lines, ends, strict=True):
             point = [x - point[end] * fmpq(v, line[end]) for x, v in zip(point, line, strict=True)]
-        self._used = [j for j in range(width) if j not in ends]
+        self._columns = [j for j in range(width) if j not in ends]
         self._kept = kept
-        self._shown = [j for j in self._used if j < kept]
-        reduced = matrix[:, [*self._used, width]]
+        self._kept_columns = [j for j in self._columns if j < kept]
+        reduced = matrix[:, [*self._columns, width]]
         self._matrix = np.concatenate(
-            [reduced, integer_matrix([[0] * len(self._used) + [1]], len(self._used) + 1)]
+            [reduced, integer_matrix([[0] * len(self._columns) + [1]], len(self._columns) + 1)]
         )
         self._rows: list[list[int]] = self._matrix.tolist()
-        self._coordinates = DikinCoordinates(self._matrix, [point[j] for j in self._used])
+        self._coordinates = DikinCoordinates(self._matrix, [point[j] for j in self._columns])
         # A projective change of view, after which the normals add up to zero.
         self._shift = -self._coordinates.normals.mean(axis=0)
         self._normals = self._coordinates.normals + self._shift
         self._signs = ProductSigns(self._matrix)
 
-    def guesses(self, planes: Matrix) -> list[Vector]:
+    def guesses(self, planes: Matrix) -> list[Homogeneous]:
         """Some vectors of the cone that lie far beyond these planes."""
-        if len(self._used) > tuning.MOST_BATCHED_COLUMNS or not len(planes):
+        if len(self._columns) > tuning.MOST_BATCHED_COLUMNS or not len(planes):
             return []
         bases = self._propose(self._padded(planes))[0].bases.tolist()
         return list(dict.fromkeys(vector for vector in self._vertices(bases) if vector))
 
-    def answers(self, rows: Matrix) -> list[Answer]:
-        """For rows that touch the shadow: weights that add up to each, or a vector beyond it."""
+    def answers(self, rows: Matrix) -> list[Separation]:
+        """For rows that touch the projection: weights that add up to each, or a vector beyond it."""
         padded = self._padded(rows)
         targets, asked = padded.tolist(), rows.tolist()
-        found: dict[int, Answer] = {
+        found: dict[int, Separation] = {
             k: {} for k, row in enumerate(asked) if not any(row[:-1]) and row[-1] > 0
         }
-        if len(self._used) <= tuning.MOST_BATCHED_COLUMNS:
+        if len(self._columns) <= tuning.MOST_BATCHED_COLUMNS:
             proposals, is_beyond = self._propose(padded)
             inside = np.flatnonzero(~is_beyond)
             bases = np.where(proposals.bases == len(self._rows) - 1, UNUSED, proposals.bases)
@@ -84,21 +84,24 @@ class SeparationOracle:
 
     def _padded(self, rows: Matrix) -> Matrix:
         padded = np.zeros((len(rows), self._matrix.shape[1]), dtype=rows.dtype)
-        padded[:, : len(self._shown)], padded[:, -1] = rows[:, self._shown], rows[:, -1]
+        padded[:, : len(self._kept_columns)], padded[:, -1] = (
+            rows[:, self._kept_columns],
+            rows[:, -1],
+        )
         return padded
 
     def _propose(self, rows: Matrix) -> tuple[Proposals, Mask]:
         with np.errstate(all="ignore"):
-            directions, offsets = self._coordinates.view(rows)
+            directions, offsets = self._coordinates.transformed(rows)
             objectives = directions + offsets[:, None] * self._shift
             sizes = np.abs(objectives).max(axis=1, initial=0)
             objectives, offsets = objectives / sizes[:, None], offsets / sizes
-            tilt = self._coordinates.slope(scatter(len(self._shown)) - 0.5)
+            tilt = self._coordinates.objective(pseudorandom(len(self._kept_columns)) - 0.5)
             proposals = propose(self._normals, objectives + _TILT * tilt, to_vertex=True)
             values = np.einsum("ki,ki->k", proposals.points, objectives) - offsets
             return proposals, values > _BEYOND + 2e-9 * np.abs(offsets)
 
-    def _vertices(self, bases: list[list[int]]) -> list[Vector | None]:
+    def _vertices(self, bases: list[list[int]]) -> list[Homogeneous | None]:
         """Where each basis's rows meet, if that is in the cone."""
         keys = [tuple(sorted(basis)) for basis in bases]
         distinct = [key for key in dict.fromkeys(keys) if UNUSED not in key]
@@ -110,12 +113,12 @@ class SeparationOracle:
             vectors.items(), signs.max(1, initial=0), signs.min(1, initial=0), strict=True
         ):
             if high + low:
-                found[key] = self._seen([-value for value in vector] if high else vector)
+                found[key] = self._projected([-value for value in vector] if high else vector)
         return [found.get(key) for key in keys]
 
-    def _seen(self, vector: Sequence[int]) -> Vector:
-        shown = dict(zip(self._shown, vector, strict=False))
-        return tuple(primitive([*[shown.get(j, 0) for j in range(self._kept)], vector[-1]]))
+    def _projected(self, vector: Sequence[int]) -> Homogeneous:
+        values = dict(zip(self._kept_columns, vector, strict=False))
+        return tuple(primitive([*[values.get(j, 0) for j in range(self._kept)], vector[-1]]))
 
     @cached_property
     def _program(self) -> LinearProgram:
@@ -126,10 +129,10 @@ class SeparationOracle:
         *rows, plane = rows_of(matrix, range(len(total)), np.zeros(len(matrix), dtype=bool))
         return LinearProgram([*rows, Row(plane.terms, plane.bound, "==")])
 
-    def _solve(self, target: list[int]) -> Answer:
+    def _solve(self, target: list[int]) -> Separation:
         outcome = self._program.maximize(tuple((j, v) for j, v in enumerate(target) if v))
         if outcome.value > 0:
-            return self._seen(
+            return self._projected(
                 whole_numbers(outcome.point.get(j, ZERO) for j in range(len(target)))[0]
             )
         weights = {

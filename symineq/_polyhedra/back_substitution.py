@@ -11,14 +11,16 @@ from symineq._polyhedra.project import project
 from symineq._runtime.limits import report
 
 
-class Triangle(NamedTuple):
+class TriangularForm(NamedTuple):
     """Rows on the parameters, and for each variable the rows in which it is the last column."""
 
     condition: list[Node]
     bounds: dict[int, list[Row]]
 
 
-def triangulate(derivation: Derivation, nodes: list[Node], variables: Sequence[int]) -> Triangle:
+def triangulate(
+    derivation: Derivation, nodes: list[Node], variables: Sequence[int]
+) -> TriangularForm:
     """From minimal `nodes`, project out `variables`, the last columns, from the last one down.
 
     A facet that holds a variable is needed given all the earlier rows, since a step along that
@@ -27,17 +29,17 @@ def triangulate(derivation: Derivation, nodes: list[Node], variables: Sequence[i
     bounds = {}
     for done, variable in enumerate(reversed(variables)):
         report("back-substitution", done, len(variables), len(nodes))
-        holds = [bool(node.row.terms) and node.row.terms[-1][0] == variable for node in nodes]
-        rows = [node.row for node, has in zip(nodes, holds, strict=True) if has]
+        involves = [bool(node.row.terms) and node.row.terms[-1][0] == variable for node in nodes]
+        rows = [node.row for node, involved in zip(nodes, involves, strict=True) if involved]
         is_two_sided = len({row.terms[-1][1] > 0 for row in rows}) == 2
         if is_two_sided or any(row.is_strict for row in rows):
             nodes = project(derivation, nodes, Plan(frozenset([variable])))
         else:
             # No sums arise, and the facets that are left stay facets.
-            nodes = [node for node, has in zip(nodes, holds, strict=True) if not has]
+            nodes = [node for node, involved in zip(nodes, involves, strict=True) if not involved]
         for row in [row for row in rows if row.is_strict]:
             others = [other for other in rows if other is not row]
             if implies([*[node.row for node in nodes], *others], row):
                 rows = others
         bounds[variable] = rows
-    return Triangle(nodes, {variable: bounds[variable] for variable in variables})
+    return TriangularForm(nodes, {variable: bounds[variable] for variable in variables})

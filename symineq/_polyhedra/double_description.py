@@ -36,12 +36,12 @@ class Cone:
         sign = -1 if denominator > 0 else 1
         rays = [primitive([sign * int(v) for v in ray]) for ray in inverse.transpose().tolist()]
         self.rays = integer_matrix(rays, self._dimension)
-        self._oracle = ProductSigns(self.rays)
+        self._signs = ProductSigns(self.rays)
         self._histories = singletons(self._dimension)
 
     def cut(self, normal: Matrix) -> Indices:
         """Add a normal. Returns the old rays that remain, which come first in `rays`."""
-        (signs,) = self._oracle.signs(normal[None])
+        (signs,) = self._signs.signs(normal[None])
         outside, inside = np.flatnonzero(signs > 0), np.flatnonzero(signs < 0)
         remaining = np.flatnonzero(signs <= 0)
         if not len(outside):
@@ -57,7 +57,7 @@ class Cone:
         self._histories[word, np.flatnonzero(signs[remaining])] |= np.uint64(1 << bit)
         ends, each = self.rays[np.concatenate([first, second])], np.arange(len(first))
         sums, _ = cancel(ends, product(ends, normal[:, None])[:, 0], each, each + len(first))
-        self.rays = self._oracle.updated(remaining, sums)
+        self.rays = self._signs.updated(remaining, sums)
         self._cuts += 1
         return remaining
 

@@ -79,17 +79,17 @@ def tight_rows(rows: Sequence[Row]) -> set[int] | None:
     """The rows that are tight all over the closure, by linear programs. None if it is empty."""
     derivation = Derivation(row if row.is_equation else row.with_relation("<=") for row in rows)
     try:
-        flat = separate_equalities(derivation, derivation.inputs, ())
+        hull = separate_equalities(derivation, derivation.inputs, ())
     except Contradiction:
         return None
-    point = relative_interior(flat)
+    point = relative_interior(hull)
     return {index for index, row in enumerate(rows) if not row.slack(point)}
 
 
-def relative_interior(flat: AffineHull) -> Point:
+def relative_interior(hull: AffineHull) -> Point:
     """The interior point, with the pivots of the equations filled in."""
-    pivots = {node.row.terms[-1]: node.row for node in flat.equations}
-    point = dict(flat.interior)
+    pivots = {node.row.terms[-1]: node.row for node in hull.equations}
+    point = dict(hull.interior)
     for (column, value), row in pivots.items():
-        point[column] = row.slack(flat.interior) / value
+        point[column] = row.slack(hull.interior) / value
     return point

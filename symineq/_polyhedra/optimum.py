@@ -33,9 +33,9 @@ def maximize_by_elimination(rows: Sequence[Row], objective: Terms) -> Outcome:
     columns = columns_of([*rows, Row(objective, 0)])
     level = max(columns, default=-1) + 1
     derivation = Derivation([*closed, Row((*falling, (level, 1)), 0)])
-    shadow = project(derivation, derivation.inputs, Plan(frozenset(columns)))
-    if shadow and shadow[0].row.terms:
-        (best,) = shadow
+    projection = project(derivation, derivation.inputs, Plan(frozenset(columns)))
+    if projection and projection[0].row.terms:
+        (best,) = projection
         scale = best.row.coefficient(level)
         value = fmpq(best.row.bound, scale)
         point = find_point_by_elimination([*closed, integer_row(dict(falling), -value)[0]]).point

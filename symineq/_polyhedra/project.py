@@ -1,4 +1,4 @@
-"""The front of the projector: from rows to the canonical rows of their shadow."""
+"""The front of the projector: from rows to the canonical rows of their projection."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from symineq._model.answers import RedundancyLevel
 from symineq._polyhedra.derivation import Contradiction, Derivation, Node
 from symineq._polyhedra.equalities import separate_equalities
 from symineq._polyhedra.fourier.rounds import Plan, eliminate_plainly
-from symineq._polyhedra.fourier.sparse import thin_out
+from symineq._polyhedra.fourier.sparse import eliminate_sparse_columns
 from symineq._polyhedra.portfolio import eliminate_minimally
 from symineq._polyhedra.redundancy.pruning import prune
 from symineq._polyhedra.substitution import substitute_equations, without_constants
@@ -22,7 +22,7 @@ def project(
     plan: Plan,
     redundancy: RedundancyLevel = "minimal",
 ) -> list[Node]:
-    """Rows for the shadow, equations first. An empty shadow found so is one false row."""
+    """Rows for the projection, equations first. An empty projection found so is one false row."""
     try:
         equations, inequalities = substitute_equations(derivation, nodes, plan.targets)
         is_small = len(inequalities) <= tuning.TEXTBOOK_ROWS and plan.method != "hull"
@@ -36,7 +36,9 @@ def project(
         return [contradiction.node]
     inequalities = hull.inequalities
     if not plan.order and plan.method != "hull":
-        inequalities = thin_out(derivation, inequalities, plan.targets, hull.interior)
+        inequalities = eliminate_sparse_columns(
+            derivation, inequalities, plan.targets, hull.interior
+        )
     inequalities = _eliminate_blocks(derivation, inequalities, plan, hull.interior)
     return sorted(hull.equations + inequalities, key=lambda node: reading_order(node.row))
 
@@ -54,8 +56,8 @@ def _eliminate_blocks(
     for indices in components([node.row for node in nodes]):
         connected = [nodes[index] for index in indices]
         blocks, idle = _split(connected, plan)
-        shadows = [eliminate_minimally(derivation, block, plan, interior) for block in blocks]
-        rows = [node for shadow in shadows for node in shadow] + idle
+        projections = [eliminate_minimally(derivation, block, plan, interior) for block in blocks]
+        rows = [node for projection in projections for node in projection] + idle
         result += rows if len(blocks) == 1 and not idle else prune(derivation, rows, interior)
     return result
 

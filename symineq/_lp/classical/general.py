@@ -41,7 +41,7 @@ def find_point_with(solve: Callable[[Problem], Feasibility], rows: Sequence[Row]
     conflict: Multipliers = defaultdict(fmpq)
     for position, (index, sign) in enumerate(origins):
         conflict[index] += sign * weights.get(position, ZERO)
-    return Feasibility(None, _circuit(rows, {i: w for i, w in conflict.items() if w}))
+    return Feasibility(None, _irreducible(rows, {i: w for i, w in conflict.items() if w}))
 
 
 def find_point_of_equations(rows: Sequence[Row]) -> Feasibility:
@@ -53,7 +53,7 @@ def find_point_of_equations(rows: Sequence[Row]) -> Feasibility:
     return solve_equations(Problem([dict(row.terms) for row in rows], bounds, _width(rows)))
 
 
-def _circuit(rows: Sequence[Row], conflict: Multipliers) -> Multipliers:
+def _irreducible(rows: Sequence[Row], conflict: Multipliers) -> Multipliers:
     """The conflict if its rows have just one dependency, else an irreducible part of it."""
     indices = list(conflict)
     used = [rows[index] for index in indices]

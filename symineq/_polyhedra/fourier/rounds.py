@@ -9,7 +9,7 @@ import numpy as np
 from symineq._linalg.dense import Indices, Mask
 from symineq._linalg.rows import ZERO, Point
 from symineq._polyhedra.derivation import Derivation, Node
-from symineq._polyhedra.fourier.step import Round
+from symineq._polyhedra.fourier.step import FourierRound
 from symineq._polyhedra.redundancy.clarkson import classify
 from symineq._polyhedra.redundancy.exact import Redundancy
 from symineq._polyhedra.redundancy.pruning import select
@@ -26,14 +26,14 @@ class Plan(NamedTuple):
     order: Sequence[int] = ()
     method: Method = "auto"
 
-    def next_column(self, block: Round, among: Mask | None = None) -> tuple[int, int]:
-        """As `Round.least_growth`, but keeping to the order."""
+    def next_column(self, block: FourierRound, among: Mask | None = None) -> tuple[int, int]:
+        """As `FourierRound.least_growth`, but keeping to the order."""
         for column in self.order:
             if (choice := block.least_growth({column}, among))[0] >= 0:
                 return choice
         return block.least_growth(self.targets, among)
 
-    def report(self, block: Round) -> None:
+    def report(self, block: FourierRound) -> None:
         left = len(self.targets.intersection(block.columns))
         report("eliminating", len(self.targets) - left, len(self.targets), len(block))
 
@@ -44,26 +44,26 @@ def eliminate_plainly(
     """Every row of the textbook method, constant ones too, less those that the rules discard."""
     if not any(column in plan.targets for node in nodes for column, _ in node.row.terms):
         return list(nodes)
-    block = Round(derivation, nodes, chernikov)
+    block = FourierRound(derivation, nodes, chernikov)
     while (column := plan.next_column(block)[0]) >= 0:
         plan.report(block)
         block.eliminate(column)
     return block.nodes()
 
 
-class Outlook(NamedTuple):
+class Forecast(NamedTuple):
     """The rows that there are, those that the next step makes, and the steps left."""
 
-    held: int
+    rows: int
     made: float
     steps: int
 
 
 def pruned_steps(
     derivation: Derivation, nodes: Sequence[Node], plan: Plan, interior: Point, are_pruned: bool
-) -> Generator[Outlook, None, list[Node]]:
-    """Pauses before each step, and returns the minimal shadow. All rows are slack at `interior`."""
-    block = Round(derivation, nodes, chernikov=True)
+) -> Generator[Forecast, None, list[Node]]:
+    """Pauses before each step, and returns the minimal projection. All rows are slack at `interior`."""
+    block = FourierRound(derivation, nodes, chernikov=True)
     block.is_facet[:] = are_pruned & ~block.strict
     settled, pairs = len(block), None
     column, _ = plan.next_column(block)
@@ -73,9 +73,9 @@ def pruned_steps(
         try:
             pairs = pairs or block.pairs(column)
         except TooManyRows:
-            yield Outlook(len(block), inf, steps)
+            yield Forecast(len(block), inf, steps)
             raise
-        yield Outlook(len(block), len(pairs[0]), steps)
+        yield Forecast(len(block), len(pairs[0]), steps)
         block.eliminate(column, pairs)
         (column, _), pairs = plan.next_column(block), None
         if column >= 0 and len(block) > max(
@@ -86,7 +86,7 @@ def pruned_steps(
     return _survivors(derivation, block, _classify(derivation, block, interior))
 
 
-def _classify(derivation: Derivation, block: Round, interior: Point) -> Indices:
+def _classify(derivation: Derivation, block: FourierRound, interior: Point) -> Indices:
     derivation.counts["prunings"] += 1
     point = [interior.get(column, ZERO) for column in block.columns]
     found = classify(block.matrix, block.strict, point, block.is_facet)
@@ -95,15 +95,15 @@ def _classify(derivation: Derivation, block: Round, interior: Point) -> Indices:
     return found[found != Redundancy.STRONG]
 
 
-def _survivors(derivation: Derivation, block: Round, found: Indices) -> list[Node]:
+def _survivors(derivation: Derivation, block: FourierRound, found: Indices) -> list[Node]:
     is_kept = found <= Redundancy.EXCLUDES_FACE
     block.keep(is_kept, "implied")
     return select(derivation, block.nodes(), found[is_kept].tolist())
 
 
 def _prune_midway(
-    derivation: Derivation, block: Round, plan: Plan, interior: Point
-) -> tuple[Round, tuple[Indices, Indices] | None]:
+    derivation: Derivation, block: FourierRound, plan: Plan, interior: Point
+) -> tuple[FourierRound, tuple[Indices, Indices] | None]:
     """Drop the slack rows, which keeps the histories; or drop all implied rows and start afresh.
 
     The choice is the one that leaves fewer rows after the next step, whose pairs are returned if
@@ -124,6 +124,6 @@ def _prune_midway(
         except TooManyRows:
             pass
     derivation.counts["restarts"] += 1
-    block = Round(derivation, _survivors(derivation, block, found), chernikov=True)
+    block = FourierRound(derivation, _survivors(derivation, block, found), chernikov=True)
     block.is_facet[:] = ~block.strict
     return block, None

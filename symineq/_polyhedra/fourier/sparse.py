@@ -13,7 +13,7 @@ from symineq._runtime import tuning
 from symineq._runtime.limits import count_rows, report
 
 
-def thin_out(
+def eliminate_sparse_columns(
     derivation: Derivation, nodes: list[Node], targets: Container[int], interior: Point
 ) -> list[Node]:
     """Eliminate targets, least growth first, until the system is narrow or steps are dear."""
@@ -22,26 +22,26 @@ def thin_out(
         return nodes
     # So few rows may be a simplex, which needs no pruning. Steps that lose a row keep it one.
     most_growth = tuning.MOST_SPARSE_GROWTH if len(nodes) > len(columns) + 1 else -1
-    pool = _Pool(derivation, nodes)
-    queue = [(pool.growth(column), column) for column in columns if column in targets]
+    system = _SparseSystem(derivation, nodes)
+    queue = [(system.growth(column), column) for column in columns if column in targets]
     heapify(queue)
     total = len(queue)
     done: set[int] = set()
     while queue and len(columns) - len(done) > tuning.MOST_DENSE_COLUMNS // 2:
         growth, column = heappop(queue)
-        if column in done or growth != pool.growth(column):
+        if column in done or growth != system.growth(column):
             continue
         if growth > most_growth:
             break
-        report("eliminating", len(done), total, len(pool.tightest))
+        report("eliminating", len(done), total, len(system.tightest))
         done.add(column)
-        for changed in pool.eliminate(column, interior):
+        for changed in system.eliminate(column, interior):
             if changed in targets and changed not in done:
-                heappush(queue, (pool.growth(changed), changed))
-    return list(pool.tightest.values())
+                heappush(queue, (system.growth(changed), changed))
+    return list(system.tightest.values())
 
 
-class _Pool:
+class _SparseSystem:
     """Inequalities, one for each direction, indexed by column and sign."""
 
     def __init__(self, derivation: Derivation, nodes: Iterable[Node]) -> None:

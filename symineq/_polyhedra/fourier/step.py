@@ -35,7 +35,7 @@ class _Batch(NamedTuple):
     divisors: Matrix
 
 
-class Round:
+class FourierRound:
     """A run of Fourier steps with one set of histories, which start at `nodes`.
 
     Černikov's rules stay sound when rows that are tight nowhere are removed, since no tight row

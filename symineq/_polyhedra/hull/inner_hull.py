@@ -1,6 +1,6 @@
 """Projection by linear programs in the kept space (Lassez and Lassez), which never sees a swell.
 
-Points of the shadow span an inner hull. Each facet of that hull is either a facet of the shadow,
+Points of the projection span an inner hull. Each facet of that hull is either a facet of the projection,
 and then a linear program's duals derive it, or is cut off by the program's point.
 """
 
@@ -11,7 +11,7 @@ import numpy as np
 from symineq._linalg.algebra import echelon, primitive, transposed
 from symineq._linalg.dense import Indices, Matrix, integer_matrix, matrix_of
 from symineq._linalg.rows import ZERO, Point, Row, columns_of, whole_numbers
-from symineq._lp.separation import SeparationOracle, Vector
+from symineq._lp.separation import Homogeneous, SeparationOracle
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.double_description import Cone
 from symineq._polyhedra.redundancy.pruning import prune
@@ -19,8 +19,8 @@ from symineq._runtime import tuning
 from symineq._runtime.limits import report
 
 
-class Hull:
-    """The shadow of inequalities that are all slack at `interior`, grown a round at a time.
+class InnerHull:
+    """The projection of inequalities that are all slack at `interior`, grown a round at a time.
 
     Everything is homogeneous: a point x is the vector ``(x, -1)`` and a ray ``(x, 0)``, so that a
     row ``(a, b)`` holds where its product with the vector is at most 0. Strict rows get a margin,
@@ -47,20 +47,20 @@ class Hull:
         self._oracle = SeparationOracle(matrix_of(rows, columns), point, len(self._kept))
         self._cone = self._first_cone(whole_numbers([*point, -1])[0], rows)
         self._beyond: list[Matrix] = []
-        self._facets: dict[Vector, Node | None] = {}
+        self._facets: dict[Homogeneous, Node | None] = {}
         self._is_settled = np.zeros(len(self._cone.rays), dtype=bool)
 
     def grow(self, most_work: float) -> list[Node] | None:
-        """The minimal shadow; or None once `work`, about the facets tried, is over the limit."""
+        """The minimal projection; or None once `work`, about the facets tried, is over the limit."""
         while len(waiting := np.flatnonzero(~self._is_settled)):
             if self.work > most_work:
                 return None
             if self._beyond:
-                self._take(self._beyond.pop())
+                self._add_vector(self._beyond.pop())
                 continue
             rays = len(self._cone.rays)
             report("growing the hull", rays - len(waiting), rays, rays)
-            self._ask(waiting[: max(tuning.FIRST_HULL_BATCH, rays // 2)])
+            self._test_facets(waiting[: max(tuning.FIRST_HULL_BATCH, rays // 2)])
         derivation = self._derivation
         derivation.counts["hulls"] += 1
         facets = [node for node in self._facets.values() if node is not None]
@@ -93,10 +93,10 @@ class Hull:
             cone.cut(vector)
         return cone
 
-    def _ask(self, waiting: Indices) -> None:
+    def _test_facets(self, waiting: Indices) -> None:
         cone = self._cone
         candidates = cone.rays[waiting]
-        beyond: dict[Vector, None] = {}
+        beyond: dict[Homogeneous, None] = {}
         self.work += len(waiting) // 2
         for index, row, answer in zip(
             waiting.tolist(), candidates.tolist(), self._oracle.answers(candidates), strict=True
@@ -108,7 +108,7 @@ class Hull:
                 self._is_settled[index] = True
         self._beyond = list(integer_matrix(list(beyond), cone.rays.shape[1]))
 
-    def _take(self, vector: Matrix) -> None:
+    def _add_vector(self, vector: Matrix) -> None:
         remaining = self._cone.cut(vector)
         added = np.zeros(len(self._cone.rays) - len(remaining), dtype=bool)
         self._is_settled = np.concatenate([self._is_settled[remaining], added])

@@ -1,4 +1,4 @@
-"""The shadow of a simplex times a cone, such as a convex hull written with weights.
+"""The projection of a simplex times a cone, such as a convex hull written with weights.
 
 There different multipliers give different rows, and ``0 <= 1`` makes no row redundant. So the
 extreme multipliers are exactly the facets, and nothing needs pruning.
@@ -28,7 +28,7 @@ def is_simplicial(rows: Sequence[Row]) -> bool:
     return all(min(y) >= 0 for y in null_space(transposed(normals), len(rows)))
 
 
-def simplicial_shadow(
+def simplicial_projection(
     derivation: Derivation, nodes: Sequence[Node], targets: Set[int]
 ) -> list[Node]:
     """By double description in the kept space, where each row is a vertex or a ray."""

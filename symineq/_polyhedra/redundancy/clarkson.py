@@ -21,7 +21,7 @@ from symineq._linalg.dense import (
 from symineq._linalg.rows import Rational
 from symineq._lp.dikin import DikinCoordinates
 from symineq._lp.exact_basis import UNUSED, combinations_of
-from symineq._lp.float_simplex import Proposals, candidate_bases, propose, scatter
+from symineq._lp.float_simplex import Proposals, candidate_bases, propose, pseudorandom
 from symineq._polyhedra.redundancy.exact import Implication, Redundancy, implied_rows, redundancies
 from symineq._runtime import tuning
 from symineq._runtime.limits import report
@@ -36,7 +36,7 @@ def classify(matrix: Matrix, strict: Mask, interior: Sequence[Rational], is_face
     distinct = _distinct(matrix, strict, is_facet, result)
     if len(distinct):
         with on_one_thread():
-            implied = _Search(
+            implied = _FacetSearch(
                 DikinCoordinates(matrix[distinct], interior), is_facet[distinct]
             ).run()
         result[distinct] = redundancies(strict[distinct].tolist(), implied)
@@ -65,10 +65,10 @@ def _distinct(matrix: Matrix, strict: Mask, is_facet: Mask, result: Indices) -> 
 
 
 def _shuffled(indices: Indices) -> Indices:
-    return indices[np.argsort(scatter(len(indices)))]
+    return indices[np.argsort(pseudorandom(len(indices)))]
 
 
-class _Search:
+class _FacetSearch:
     def __init__(self, coordinates: DikinCoordinates, is_facet: Mask) -> None:
         self._coordinates = coordinates
         self._rows: list[list[int]] = coordinates.matrix.tolist()
@@ -88,8 +88,10 @@ class _Search:
         if len(doubtful := np.flatnonzero(~self._is_proved[alive])):
             matrix = self._coordinates.matrix[alive]
             rows = rows_of(matrix, range(matrix.shape[1] - 1), np.zeros(len(alive), dtype=bool))
-            for index, (support, spare) in implied_rows(rows, doubtful.tolist()).items():
-                self._implied[int(alive[index])] = Implication(alive[list(support)].tolist(), spare)
+            for index, (support, has_slack) in implied_rows(rows, doubtful.tolist()).items():
+                self._implied[int(alive[index])] = Implication(
+                    alive[list(support)].tolist(), has_slack
+                )
         return self._implied
 
     def _filter(self) -> None:
@@ -176,11 +178,11 @@ class _Search:
     def _check_witnesses(self) -> None:
         alive = np.flatnonzero(self._is_alive)
         claimed = np.flatnonzero((self._has_witness & ~self._is_proved)[alive])
-        oracle = ProductSigns(self._coordinates.matrix[alive])
+        products = ProductSigns(self._coordinates.matrix[alive])
         for part in chunks(len(claimed), len(alive)):
             own = claimed[part]
             is_violated = (
-                oracle.signs(self._coordinates.exact_points(self._witnesses[alive[own]])) > 0
+                products.signs(self._coordinates.exact_points(self._witnesses[alive[own]])) > 0
             )
             is_alone = is_violated[np.arange(len(own)), own] & (is_violated.sum(axis=1) == 1)
             self._is_proved[alive[own]] = is_alone

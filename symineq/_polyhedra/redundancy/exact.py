@@ -25,17 +25,17 @@ class Redundancy(IntEnum):
 
 
 class Implication(NamedTuple):
-    """A row's closure is a sum of the rows in `support`, perhaps with room to `spare`."""
+    """A row's closure is a sum of the rows in `support`, perhaps with room to `has_slack`."""
 
     support: Sequence[int]
-    spare: bool
+    has_slack: bool
 
 
 def redundancies(strict: Sequence[bool], implied: Mapping[int, Implication]) -> list[Redundancy]:
     """The rows outside `implied` are the facets."""
     result = [Redundancy.FACET] * len(strict)
-    for index, (support, spare) in implied.items():
-        if spare:
+    for index, (support, has_slack) in implied.items():
+        if has_slack:
             result[index] = Redundancy.STRONG
         elif not strict[index] or any(strict[i] and i not in implied for i in support):
             result[index] = Redundancy.WEAK
@@ -65,8 +65,8 @@ def _implied(rows: Sequence[Row], candidates: list[int]) -> dict[int, Implicatio
         with program.without(index):
             outcome = program.maximize(rows[index].terms)
         if outcome.status == "optimal" and outcome.value <= rows[index].bound:
-            spare = outcome.value < rows[index].bound
-            implied[index] = Implication(list(outcome.multipliers), spare)
+            has_slack = outcome.value < rows[index].bound
+            implied[index] = Implication(list(outcome.multipliers), has_slack)
     return implied
 
 

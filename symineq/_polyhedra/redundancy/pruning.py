@@ -48,47 +48,53 @@ def _redundancies(rows: Sequence[Row], interior: Point) -> list[Redundancy]:
 
 def select(derivation: Derivation, nodes: Sequence[Node], found: Sequence[int]) -> list[Node]:
     """The rows to keep, given the `Redundancy` of each."""
-    facets, cuts = [], []
+    facets, excluders = [], []
     for node, redundancy in zip(nodes, found, strict=True):
         if redundancy == Redundancy.FACET:
             facets.append(node)
         elif redundancy == Redundancy.EXCLUDES_FACE:
-            cuts.append(node)
+            excluders.append(node)
         else:
             derivation.discard(node, "implied")
-    return facets + _essential_cuts(derivation, facets, cuts)
+    return facets + _needed_excluders(derivation, facets, excluders)
 
 
-def _essential_cuts(derivation: Derivation, facets: list[Node], cuts: list[Node]) -> list[Node]:
+def _needed_excluders(
+    derivation: Derivation, facets: list[Node], excluders: list[Node]
+) -> list[Node]:
     """A strict row that is no facet excludes one face, known by the facets that contain it.
 
     It is needed if no strict facet and no other such row excludes a face around that one.
     """
     rows = [node.row for node in facets]
     faces: dict[frozenset[int], Node] = {}
-    for cut in cuts:
-        tight = tight_rows([*rows, cut.row.with_relation("==")]) or set()
+    for excluder in excluders:
+        tight = tight_rows([*rows, excluder.row.with_relation("==")]) or set()
         face = frozenset(tight - {len(rows)})
         if face and not any(rows[index].is_strict for index in face):
-            faces.setdefault(face, cut)
-    needed = {cut: face for face, cut in faces.items() if not any(other < face for other in faces)}
-    for cut in cuts:
-        if cut not in needed:
-            derivation.discard(cut, "implied")
+            faces.setdefault(face, excluder)
+    needed = {
+        excluder: face
+        for face, excluder in faces.items()
+        if not any(other < face for other in faces)
+    }
+    for excluder in excluders:
+        if excluder not in needed:
+            derivation.discard(excluder, "implied")
     return [
-        _canonical_cut(derivation, cut, [facets[index] for index in sorted(face)])
-        for cut, face in needed.items()
+        _canonical_excluder(derivation, excluder, [facets[index] for index in sorted(face)])
+        for excluder, face in needed.items()
     ]
 
 
-def _canonical_cut(derivation: Derivation, cut: Node, facets: list[Node]) -> Node:
+def _canonical_excluder(derivation: Derivation, excluder: Node, facets: list[Node]) -> Node:
     """Many strict rows exclude the same face. The sum of its facets stands for them all.
 
-    With ``cut = sum(y[i] * facets[i])``, that sum is ``e * cut + sum((1 - e * y[i]) * facets[i])``.
+    With ``excluder = sum(y[i] * facets[i])``, that sum is ``e * excluder + sum((1 - e * y[i]) * facets[i])``.
     """
-    shares = LinearProgram([node.row for node in facets]).maximize(cut.row.terms).multipliers
+    shares = LinearProgram([node.row for node in facets]).maximize(excluder.row.terms).multipliers
     scale = ONE / max(shares.values())
     rest = [(node, 1 - scale * shares.get(index, ZERO)) for index, node in enumerate(facets)]
     if not any(weight for _, weight in rest):
-        return cut
-    return derivation.add_sum([(cut, scale), *rest])
+        return excluder
+    return derivation.add_sum([(excluder, scale), *rest])
