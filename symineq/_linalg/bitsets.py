@@ -1,8 +1,8 @@
 """Histories as bitsets, and Černikov's two rules on them.
 
-A row's history is the set of starting rows in its sum. Rows with minimal histories are the extreme
-rays of the cone of multipliers, and they suffice. An array of histories has one column for each
-row, and one line for each 64 bits.
+A row's history is the set of starting rows in its sum. Only rows with minimal histories are needed:
+they are the extreme rays of the cone of multipliers. ``histories[w, k]`` is the w-th 64-bit word
+of the history of row k.
 """
 
 import numpy as np
@@ -43,10 +43,12 @@ def all_pairs(above: Indices, below: Indices) -> tuple[Indices, Indices]:
 def minimal_pairs(
     histories: Histories, above: Indices, below: Indices, limit: int
 ) -> tuple[Indices, Indices]:
-    """The pairs whose joint history has at most `limit` members and holds no third row's history.
+    """The pairs whose joint history has at most `limit` members and contains no smaller one.
 
-    These are the r+1 rule and the subset rule. A third row inside the joint history of p and q is
-    itself within `limit` of p, so only those neighbours of p are tried.
+    These are the r+1 rule and the subset rule. The pair p, q is dropped if the joint history of p
+    and some third row is a proper subset of theirs. That row then passes the r+1 rule with p, so
+    only such "neighbours" of p are tried. `above` and `below` are interchangeable, and p is taken
+    from the shorter.
     """
     if len(above) > len(below):
         second, first = minimal_pairs(histories, below, above, limit)
@@ -68,7 +70,7 @@ def minimal_pairs(
 
 
 def _compressed(histories: Histories, above: Indices, limit: int) -> tuple[Histories, int]:
-    """Bits that every row of `above` has are in every union. Leave them out, if that is most."""
+    """Leave out the bits that all rows of `above`, and so all unions, have, if they are half."""
     shared = np.bitwise_and.reduce(histories[:, above], axis=1)
     count = int(np.bitwise_count(shared).sum())
     if count < 32 * len(histories):
@@ -100,9 +102,10 @@ def _neighbours(histories: Histories, rows: Indices, limit: int) -> tuple[Indice
 def _least_unions(
     histories: Histories, rows: Indices, owners: Indices, neighbours: Indices, is_candidate: Mask
 ) -> Indices:
-    """The candidate pairs whose union holds no smaller union of the same row with a neighbour.
+    """The candidate pairs whose union contains no smaller union of the same row with a neighbour.
 
-    Each row's neighbours are tried smallest first, in widening slabs: most pairs fall at once.
+    Each row's unions are tried smallest first, in batches that grow, since the first few
+    eliminate most pairs.
     """
     extras = histories[:, neighbours] & ~histories[:, rows[owners]]
     keys = owners * (64 * len(histories) + 1) + sizes(extras)

@@ -26,7 +26,7 @@ _FLOAT_BITS = 480
 
 
 def magnitude(matrix: Matrix) -> int:
-    """A bound on the entries, at least 1 so that a product of bounds is above each."""
+    """The largest absolute entry, but at least 1, so that a product of these bounds each factor."""
     return max(int(matrix.max(initial=1)), -int(matrix.min(initial=0)))
 
 
@@ -127,7 +127,10 @@ class ProductSigns:
 
 
 def _floats_and_sizes(matrix: Matrix) -> tuple[Floats, Floats]:
-    """A row cut to fit a double is off by up to 1 in each entry, which its sizes make room for."""
+    """The rows as doubles, and the absolute values from which their rounding error is bounded.
+
+    A row that was shifted into range is off by up to 1 in each entry, so its sizes are raised.
+    """
     floats = approximate(matrix)
     sizes = np.abs(floats)
     sizes[sizes.max(axis=1, initial=0) >= 2.0 ** (_FLOAT_BITS - 1)] += 2.0**54

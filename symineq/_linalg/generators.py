@@ -1,4 +1,4 @@
-"""The other description of a polyhedron."""
+"""A polyhedron described by its vertices, rays and lines."""
 
 from typing import NamedTuple
 

@@ -43,7 +43,7 @@ def interval_of(rows: Iterable[Row], column: int, point: Mapping[int, fmpq]) -> 
 def simplest(interval: Interval) -> fmpq:
     """The member of a nonempty interval with the least denominator, then the least size.
 
-    It is found by following the continued fractions of the ends until they part.
+    It is found by following the continued fractions of the ends until they differ.
     """
     if interval.contains(ZERO):
         return ZERO

@@ -1,4 +1,4 @@
-"""A full-dimensional polyhedron seen from inside, in coordinates that suit floats."""
+"""Coordinates, centred inside a full-dimensional polyhedron, in which floats work well."""
 
 from collections.abc import Sequence
 from math import lcm
@@ -22,7 +22,7 @@ _POINT_BITS = 44
 
 
 class DikinCoordinates:
-    """Rows ``a.x <= b`` around an exact interior point, and a well-rounded picture of them.
+    """Rows ``a.x <= b`` around an exact interior point, and in well-conditioned coordinates.
 
     Attributes
     ----------
@@ -49,12 +49,12 @@ class DikinCoordinates:
                     break
 
     def transformed(self, rows: Matrix) -> tuple[Floats, Floats]:
-        """Any rows as ``directions @ u <= offsets``."""
+        """Other rows in these coordinates, as ``directions @ u <= offsets``."""
         floats = approximate(self._translated(rows))
         return floats[:, :-1] @ self._axes, floats[:, -1] - floats[:, :-1] @ self._centre
 
     def objective(self, weights: Floats) -> Floats:
-        """An objective in u, of size about 1, that depends on the first coordinates of x only."""
+        """An objective in u, of size about 1, that depends only on the first columns of x."""
         axes = self._axes[: len(weights)]
         return weights @ (axes / np.abs(axes).max(axis=1, keepdims=True))
 
@@ -62,7 +62,7 @@ class DikinCoordinates:
         return narrowed(np.concatenate([rows[:, :-1], product(rows, self._offset)], axis=1))
 
     def _recentre(self) -> bool:
-        """FourierRound the ellipsoid, and take a Newton step towards the centre. False when near it."""
+        """FourierMake the ellipsoid a ball and step towards the centre. False once near it."""
         sizes = np.abs(self.normals).max(axis=0)
         sizes[sizes == 0] = 1
         scaled = self.normals / sizes

@@ -33,8 +33,8 @@ class BasicSolution(NamedTuple):
     """A basis worked out exactly. It is optimal if it has no excess of either kind.
 
     `values` are those of all the variables, and `weights` write the objective in the nonbasic
-    ones. `primal_excess` is how far variables lie beyond their bounds, and `dual_excess` holds the
-    weights of variables that could move with profit.
+    ones. `primal_excess` is how far variables lie beyond their bounds, and `dual_excess` has the
+    weights of variables that could still move to raise the objective.
     """
 
     values: dict[int, fmpq]

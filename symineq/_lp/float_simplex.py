@@ -94,10 +94,11 @@ def _pivot_all(
     min_gain: float,
     output: Proposals,
 ) -> None:
-    """Steepest-edge pivots. ``edges[k, j]`` raises basis row j of program k and holds the rest.
+    """Steepest-edge pivots. Each program's result is written to `output` when it stops.
 
-    The first basis is orthogonal planes, which are `UNUSED` and may be left either way.
-    Leaving one counts as a gain of at least `min_gain`.
+    Along ``edges[k, j]``, basis row j of program k rises and its other basis rows stay constant.
+    The first basis is made of artificial orthogonal planes, marked `UNUSED`, which may be left in
+    either direction. Leaving one counts as a gain of at least `min_gain`.
     """
     count, width = objectives.shape
     running = np.arange(count)
@@ -138,7 +139,7 @@ def _pivot_all(
         reach = _FAR * (1 + np.abs(points).max(axis=1))
         step = np.where(is_stopped, reach, 1 / closing[each, entering])
         points += step[:, None] * heading
-        # Stopping a hair short keeps every slack positive.
+        # Stopping just short keeps every slack positive.
         rates *= step[:, None] * (1 - 1e-13)
         slacks -= rates
         weights = np.matmul(edges, normals[entering][:, :, None])[:, :, 0]

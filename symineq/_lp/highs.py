@@ -18,7 +18,7 @@ from symineq.errors import InternalError
 Guess = Literal["optimal", "infeasible", "unbounded", "unknown"]
 Nonbasic = dict[int, fmpq]
 
-# HiGHS cannot be interrupted, so it runs in slices with a look at the clock between them.
+# HiGHS cannot be interrupted, so it runs in slices and the timeout is checked between them.
 _ITERATIONS_A_SLICE = 2000
 _OPTIONS = {
     "output_flag": False,
@@ -44,7 +44,7 @@ _HUGE_WHEN_MAGNIFIED = 10**7
 
 
 class HighsGuide:
-    """One model, warm-started from call to call. Each form is divided by its size."""
+    """One model, warm-started from call to call. Each form is scaled to entries near 1."""
 
     def __init__(self, model: Model) -> None:
         self._model = model

@@ -26,8 +26,9 @@ def signed_direction(terms: Terms) -> tuple[Terms, int]:
 
 
 class Model:
-    """The closure of `rows`. Columns are variables; each other linear form is a negative one.
+    """The closure of `rows`, as lower and upper bounds on numbered variables.
 
+    A column keeps its number, and each linear form of several columns gets a negative number.
     Parallel rows share a variable, and a row with one term bounds its column directly.
     """
 

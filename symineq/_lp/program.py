@@ -37,7 +37,10 @@ class Outcome(NamedTuple):
 
 
 class LinearProgram:
-    """The closure of `rows`, to be maximised over for one objective after another."""
+    """The closure of `rows`, to be maximised over for one objective after another.
+
+    `guided` says whether HiGHS proposes the bases. By default that depends on the size.
+    """
 
     def __init__(self, rows: Sequence[Row], guided: bool | None = None) -> None:
         self._rows = rows
@@ -125,7 +128,10 @@ class LinearProgram:
         return Outcome("optimal", point, simplex.values[goal], model.multipliers(weights), {})
 
     def _least_violation(self) -> Outcome | None:
-        """Prove infeasibility by a program that has an optimum: relax all but the bounds by t."""
+        """Prove infeasibility by the duals of a program that has an optimum. None if feasible.
+
+        Each row with several terms is relaxed by t, and t is minimised.
+        """
         excess = self._model.columns[-1] + 1
         relaxed, sources = [], []
         for index, row in enumerate(self._rows):
@@ -143,6 +149,7 @@ class LinearProgram:
         return _infeasible({sources[i][0]: sources[i][1] * weight for i, weight in weights})
 
     def _best_ray(self, objective: Terms) -> Outcome | None:
+        """Prove unboundedness by maximising over the recession cone. None if no ray rises."""
         cone = [Row(row.terms, 0, row.relation) for row in self._rows]
         cap = Row(objective, max(abs(value) for _, value in objective))
         outcome = LinearProgram([*cone, cap], guided=True)._maximize_bounded(objective)

@@ -41,7 +41,7 @@ def simple_point(rows: Sequence[Row]) -> Point | None:
 
 
 def tidied(rows: Sequence[Row], point: Point) -> Point:
-    """A solution with each fraction made as simple as it can be while the rest stay put."""
+    """A solution with each fraction in turn made as simple as the other values allow."""
     users = defaultdict(list)
     for row in rows:
         for column, _ in row.terms:
@@ -56,8 +56,8 @@ def tidied(rows: Sequence[Row], point: Point) -> Point:
 def avoiding(rows: Sequence[Row], planes: Sequence[Row], point: Point) -> Point | None:
     """From one solution, another that is on none of the hyperplanes; None if there is none.
 
-    A convex set that no one plane holds is not covered by finitely many. So step towards a
-    solution off each plane, by a fraction that lands on none of those before.
+    Finitely many hyperplanes cover a convex set only if one of them contains it. So for each plane
+    in turn, move towards a solution off it, by a fraction that lands on no earlier plane.
     """
     for done, plane in enumerate(planes, 1):
         if plane.slack(point):

@@ -1,4 +1,4 @@
-"""For many rows on the first columns of a polyhedron: a proof of each, or a point beyond it."""
+"""For many rows on the kept columns of a polyhedron: a proof of each, or a point beyond it."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -16,7 +16,9 @@ from symineq._lp.program import LinearProgram
 from symineq._runtime import tuning
 
 Homogeneous = tuple[int, ...]
+"""A point x as a positive multiple of ``(x, -1)``, or a ray as one of ``(x, 0)``."""
 Separation = Homogeneous | dict[int, int]
+"""A vector that violates a row, or the weights by row that add up to it."""
 
 # Objectives are tilted by this much, so that the point found is a vertex of the projection.
 _TILT = 1e-7
@@ -26,15 +28,16 @@ _BEYOND = 1e-10
 class SeparationOracle:
     """The cone of vectors ``(x, -t)``, ``t >= 0``, on which no row of `matrix` is positive.
 
-    Its lines are taken out and it is cut by a plane, so every program here has an optimum. Only
-    the first `kept` coordinates and the last are handed back; `lines` holds both signs of each.
+    Its lines are factored out and it is cut by a plane, so that every program has an optimum.
+    Vectors are returned with only their first `kept` coordinates and the last. `lines` lists each
+    line in both directions.
     """
 
     def __init__(self, matrix: Matrix, interior: Sequence[Rational], kept: int) -> None:
         width = matrix.shape[1] - 1
         lines = null_space(matrix[:, :-1].tolist(), width)
         self.lines = [(*[s * v for v in line[:kept]], 0) for line in lines for s in (1, -1)]
-        # Each line ends in a coordinate of its own, which can be set to zero.
+        # No other line involves the last coordinate of a line, so moving along it makes that 0.
         ends = [max(j for j, value in enumerate(line) if value) for line in lines]
         point = list(interior)
         for line, end in zip(lines, ends, strict=True):
@@ -48,7 +51,7 @@ class SeparationOracle:
         )
         self._rows: list[list[int]] = self._matrix.tolist()
         self._coordinates = DikinCoordinates(self._matrix, [point[j] for j in self._columns])
-        # A projective change of view, after which the normals add up to zero.
+        # A projective transformation makes the normals add up to zero, and so the set bounded.
         self._shift = -self._coordinates.normals.mean(axis=0)
         self._normals = self._coordinates.normals + self._shift
         self._signs = ProductSigns(self._matrix)
@@ -61,7 +64,7 @@ class SeparationOracle:
         return list(dict.fromkeys(vector for vector in self._vertices(bases) if vector))
 
     def answers(self, rows: Matrix) -> list[Separation]:
-        """For rows that touch the projection: weights that add up to each, or a vector beyond it."""
+        """For rows that meet the projection: weights that add up to each, or a vector past it."""
         padded = self._padded(rows)
         targets, asked = padded.tolist(), rows.tolist()
         found: dict[int, Separation] = {
@@ -122,7 +125,7 @@ class SeparationOracle:
 
     @cached_property
     def _program(self) -> LinearProgram:
-        """Over the vectors whose slacks add up to 1, the last coordinate being a column."""
+        """The exact fallback: the cone, cut by the plane on which the slacks add up to 1."""
         total = -self._matrix.astype(object).sum(axis=0)
         bounds = integer_matrix([[0]] * len(self._rows) + [[1]], 1)
         matrix = np.concatenate([np.concatenate([self._matrix, total[None]]), bounds], axis=1)

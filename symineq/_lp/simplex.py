@@ -19,11 +19,14 @@ Weights = dict[int, fmpq]
 
 
 class Simplex:
+    """A tableau, with bounds and a current value for each variable."""
+
     def __init__(self) -> None:
         self.tableau = Tableau()
         self.lower: dict[int, fmpq] = {}
         self.upper: dict[int, fmpq] = {}
         self.values: dict[int, fmpq] = defaultdict(fmpq)
+        # The basic variables that may be outside their bounds.
         self._suspects: set[int] = set()
 
     def define(self, variable: int, terms: Iterable[tuple[int, int]]) -> None:
@@ -105,7 +108,7 @@ class Simplex:
     def maximize(self, objective: int) -> Weights | None:
         """From a feasible point, raise a free basic variable. Returns a ray if it has no limit.
 
-        At the optimum the row of `objective` holds the dual weights.
+        At the optimum the row of `objective` gives the dual weights.
         """
         stalls = 0
         while choices := self._improving(objective, 1):
@@ -155,6 +158,7 @@ class Simplex:
         return variable in self.lower or variable in self.upper
 
     def _fill(self, variable: int) -> tuple[int, int]:
+        """A variable in few rows enters first, since that keeps the tableau sparse."""
         return len(self.tableau.users(variable)), variable
 
     def _cost(self, variable: int) -> tuple[bool, int]:

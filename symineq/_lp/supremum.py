@@ -11,8 +11,8 @@ from symineq._lp.program import Multipliers, Outcome
 class Supremum(NamedTuple):
     """An `outcome` whose point satisfies the strict rows too.
 
-    If the value is not attained, `limit` has it in the closure, and `strict_bound` adds the rows
-    up to ``objective < value``.
+    If the value is not attained, `limit` is a point of the closure that attains it, and
+    `strict_bound` adds the rows up to ``objective < value``.
     """
 
     outcome: Outcome

@@ -23,7 +23,7 @@ def triangulate(
 ) -> TriangularForm:
     """From minimal `nodes`, project out `variables`, the last columns, from the last one down.
 
-    A facet that holds a variable is needed given all the earlier rows, since a step along that
+    A facet that involves a variable is needed given all the earlier rows, since a step along that
     variable crosses it alone. A strict row may be no facet, so those are tested.
     """
     bounds = {}

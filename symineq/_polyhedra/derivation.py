@@ -12,7 +12,7 @@ from symineq._linalg.rows import ONE, ZERO, Rational, Row, combine, whole_number
 Rule = Literal["input", "fourier", "substitution", "combination", "equality"]
 Reason = Literal["r+1", "subset", "duplicate", "trivial", "unbounded", "implied", "assumed"]
 
-# Without trace=True, discarded rows are kept for as long as a person could read them all.
+# Without trace=True, discarded rows are kept only up to this many, about what a person can read.
 _READABLE = 500
 
 

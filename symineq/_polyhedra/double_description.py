@@ -27,7 +27,7 @@ from symineq._runtime.limits import count_rows, report
 
 
 class Cone:
-    """The extreme rays of a pointed cone ``{y: normal.y <= 0}``, as its normals are given."""
+    """The extreme rays of a pointed cone ``{y: normal.y <= 0}``, updated one normal at a time."""
 
     def __init__(self, independent: Dense) -> None:
         """Start from as many independent normals as there are coordinates."""
@@ -70,7 +70,7 @@ def extreme_rays(
     Both are canonical: they depend on the cone, not on how it is written.
     """
     lines = null_space([*inequalities, *equations], width)
-    # Each line ends in a coordinate of its own. Setting those to zero leaves a pointed cone.
+    # Setting the last coordinate of each line to zero leaves a pointed cone.
     ends = [max(index for index, value in enumerate(line) if value) for line in lines]
     pins = [[int(index == end) for index in range(width)] for end in ends]
     basis = integer_matrix(null_space([*equations, *pins], width), width)
@@ -82,7 +82,7 @@ def extreme_rays(
 
 
 def pointed_rays(normals: Dense, width: int, is_ordered: bool = False) -> Matrix:
-    """For normals of full rank. Lexicographic order keeps the intermediate cones small."""
+    """The extreme rays, for normals of full rank. Sorting keeps the intermediate cones small."""
     matrix = integer_matrix(normals if is_ordered else sorted(map(tuple, normals)), width)
     first = echelon(matrix.T.tolist()).pivots
     cone = Cone(matrix[first].tolist())

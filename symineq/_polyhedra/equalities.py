@@ -87,7 +87,7 @@ def tight_rows(rows: Sequence[Row]) -> set[int] | None:
 
 
 def relative_interior(hull: AffineHull) -> Point:
-    """The interior point, with the pivots of the equations filled in."""
+    """The interior point, extended to the columns that the equations were solved for."""
     pivots = {node.row.terms[-1]: node.row for node in hull.equations}
     point = dict(hull.interior)
     for (column, value), row in pivots.items():

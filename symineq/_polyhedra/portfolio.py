@@ -21,6 +21,8 @@ from symineq._runtime.limits import TooManyRows
 
 @dataclass
 class _FourierRun:
+    """A paused elimination. `spent` is the rows that it has made, divided by its `share`."""
+
     steps: Generator[Forecast, None, list[Node]]
     share: float = 1
     spent: float = 0
@@ -32,7 +34,7 @@ class _FourierRun:
 
     @property
     def expected_cost(self) -> float:
-        """The rows made, and to come if the next few steps grow evenly."""
+        """The rows made so far, and those to come if the next few steps grow evenly."""
         rows, made, steps = self.forecast
         return self.spent + (rows + made) * steps * min(steps, tuning.STEPS_OF_GROWTH)
 

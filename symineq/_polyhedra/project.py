@@ -22,7 +22,7 @@ def project(
     plan: Plan,
     redundancy: RedundancyLevel = "minimal",
 ) -> list[Node]:
-    """Rows for the projection, equations first. An empty projection found so is one false row."""
+    """The rows of the projection, equations first; or one false row, if it is found empty."""
     try:
         equations, inequalities = substitute_equations(derivation, nodes, plan.targets)
         is_small = len(inequalities) <= tuning.TEXTBOOK_ROWS and plan.method != "hull"
@@ -51,7 +51,7 @@ def reading_order(row: Row) -> tuple[object, ...]:
 def _eliminate_blocks(
     derivation: Derivation, nodes: list[Node], plan: Plan, interior: Point
 ) -> list[Node]:
-    """Rows that share no target are eliminated apart; then those that share a column are pruned."""
+    """Project each block alone, then prune together the results that share a kept column."""
     result = []
     for indices in components([node.row for node in nodes]):
         connected = [nodes[index] for index in indices]

@@ -10,7 +10,7 @@ from symineq._polyhedra.substitution import substitute_equations
 
 
 def is_only_optimum(rows: Sequence[Row], outcome: Outcome, width: int) -> bool:
-    """True if no direction keeps the tight rows satisfied and the priced rows tight.
+    """True if no direction keeps the tight rows satisfied and those with multipliers tight.
 
     Such a direction either leaves some tight row, or lies in the kernel of them all.
     """

@@ -1,4 +1,4 @@
-"""``A x`` against ``b`` as a tableau of slacks: where every classical method starts.
+"""The tableau of the slacks ``b - A x``, from which every classical method starts.
 
 Variable j < n is x[j], and variable n + i is the slack of row i.
 """

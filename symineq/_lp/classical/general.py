@@ -45,7 +45,7 @@ def find_point_with(solve: Callable[[Problem], Feasibility], rows: Sequence[Row]
 
 
 def find_point_of_equations(rows: Sequence[Row]) -> Feasibility:
-    """Every row that holds a column must be an equation."""
+    """Every row that involves a column must be an equation."""
     for index, row in enumerate(rows):
         if row.is_contradiction and not row.is_equation:
             return Feasibility(None, {index: ONE})

@@ -32,7 +32,7 @@ class Move(NamedTuple):
 
 
 class Descent:
-    """A point on its way down. There must be at least one row.
+    """The state of a descent. There must be at least one row.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""Fourier–Motzkin elimination of a block: by histories alone, or pruned as rows swell."""
+"""Fourier–Motzkin elimination of a block: by histories alone, or with pruning as well."""
 
 from collections.abc import Generator, Sequence
 from math import inf
@@ -41,7 +41,7 @@ class Plan(NamedTuple):
 def eliminate_plainly(
     derivation: Derivation, nodes: Sequence[Node], plan: Plan, chernikov: bool
 ) -> list[Node]:
-    """Every row of the textbook method, constant ones too, less those that the rules discard."""
+    """The textbook method, with no pruning but Černikov's rules. Constant rows are kept."""
     if not any(column in plan.targets for node in nodes for column, _ in node.row.terms):
         return list(nodes)
     block = FourierRound(derivation, nodes, chernikov)
@@ -52,7 +52,7 @@ def eliminate_plainly(
 
 
 class Forecast(NamedTuple):
-    """The rows that there are, those that the next step makes, and the steps left."""
+    """The number of rows now, the number that the next step makes, and the steps left."""
 
     rows: int
     made: float
@@ -62,7 +62,7 @@ class Forecast(NamedTuple):
 def pruned_steps(
     derivation: Derivation, nodes: Sequence[Node], plan: Plan, interior: Point, are_pruned: bool
 ) -> Generator[Forecast, None, list[Node]]:
-    """Pauses before each step, and returns the minimal projection. All rows are slack at `interior`."""
+    """Pauses before each step; returns the minimal projection. No row is tight at `interior`."""
     block = FourierRound(derivation, nodes, chernikov=True)
     block.is_facet[:] = are_pruned & ~block.strict
     settled, pairs = len(block), None
@@ -104,7 +104,7 @@ def _survivors(derivation: Derivation, block: FourierRound, found: Indices) -> l
 def _prune_midway(
     derivation: Derivation, block: FourierRound, plan: Plan, interior: Point
 ) -> tuple[FourierRound, tuple[Indices, Indices] | None]:
-    """Drop the slack rows, which keeps the histories; or drop all implied rows and start afresh.
+    """Drop only the rows tight nowhere and keep the histories, or all implied rows and restart.
 
     The choice is the one that leaves fewer rows after the next step, whose pairs are returned if
     they had to be found.

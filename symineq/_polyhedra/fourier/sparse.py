@@ -16,11 +16,12 @@ from symineq._runtime.limits import count_rows, report
 def eliminate_sparse_columns(
     derivation: Derivation, nodes: list[Node], targets: Container[int], interior: Point
 ) -> list[Node]:
-    """Eliminate targets, least growth first, until the system is narrow or steps are dear."""
+    """Eliminate targets, least growth first, until the system is narrow or steps are costly."""
     columns = columns_of(node.row for node in nodes)
     if len(columns) <= tuning.MOST_DENSE_COLUMNS:
         return nodes
-    # So few rows may be a simplex, which needs no pruning. Steps that lose a row keep it one.
+    # With so few rows the system may be a simplex, which needs no pruning. It stays one only
+    # under steps that reduce the number of rows.
     most_growth = tuning.MOST_SPARSE_GROWTH if len(nodes) > len(columns) + 1 else -1
     system = _SparseSystem(derivation, nodes)
     queue = [(system.growth(column), column) for column in columns if column in targets]

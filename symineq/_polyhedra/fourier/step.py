@@ -80,7 +80,7 @@ class FourierRound:
         return minimal_pairs(self._histories, above, below, self._steps + 2)
 
     def eliminate(self, column: int, pairs: tuple[Indices, Indices] | None = None) -> None:
-        """Replace the rows that hold `column` by the sums in which it cancels."""
+        """Replace the rows that involve `column` by the sums in which it cancels."""
         derivation = self._derivation
         above, below = self._sides(column)
         first, second = pairs or self.pairs(column)
@@ -145,7 +145,7 @@ class FourierRound:
         return batch
 
     def _trace(self, column: int, kept: _Batch, first: Indices, second: Indices) -> None:
-        """Build every sum of this step, also those that the rules spared the arithmetic of."""
+        """Build every sum of this step, including those that Černikov's rules skipped."""
         above, below = all_pairs(*self._sides(column))
         if not len(above):
             for number in self._numbers[np.concatenate(self._sides(column))].tolist():
@@ -163,6 +163,7 @@ class FourierRound:
         self._derivation.record([self._nodes[number] for number in range(kept.start, self._made)])
 
     def _build(self, numbers: Indices) -> None:
+        """Make the nodes of these rows and of their ancestors, where they are still missing."""
         is_needed = np.zeros(self._made, dtype=bool)
         is_needed[numbers] = True
         is_built = np.zeros(self._made, dtype=bool)

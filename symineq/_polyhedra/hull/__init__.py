@@ -1,0 +1,7 @@
+"""The convex hull method: a projection is found as the hull of projected points.
+
+Its cost follows the size of the answer, not of the systems that elimination passes through.
+
+- inner_hull: grows the hull from points that linear programs find
+- simplicial: the special case in which the input's vertices and rays need no search
+"""

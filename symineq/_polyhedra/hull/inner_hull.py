@@ -1,7 +1,7 @@
-"""Projection by linear programs in the kept space (Lassez and Lassez), which never sees a swell.
+"""The convex hull method (Lassez and Lassez): projection with no intermediate systems.
 
-Points of the projection span an inner hull. Each facet of that hull is either a facet of the projection,
-and then a linear program's duals derive it, or is cut off by the program's point.
+Points of the projection span an inner hull. A linear program tests each facet of that hull: either
+its duals derive the facet, which is then one of the projection, or its point lies beyond it.
 """
 
 from collections.abc import Sequence, Set
@@ -51,7 +51,7 @@ class InnerHull:
         self._is_settled = np.zeros(len(self._cone.rays), dtype=bool)
 
     def grow(self, most_work: float) -> list[Node] | None:
-        """The minimal projection; or None once `work`, about the facets tried, is over the limit."""
+        """The minimal projection; or None once `work`, roughly the facets tried, is too much."""
         while len(waiting := np.flatnonzero(~self._is_settled)):
             if self.work > most_work:
                 return None

@@ -1,7 +1,7 @@
 """The projection of a simplex times a cone, such as a convex hull written with weights.
 
-There different multipliers give different rows, and ``0 <= 1`` makes no row redundant. So the
-extreme multipliers are exactly the facets, and nothing needs pruning.
+In such a system different multipliers give different rows, and ``0 <= 1`` makes no row redundant.
+So the extreme multipliers are exactly the facets, and nothing needs pruning.
 """
 
 from collections.abc import Iterator, Sequence, Set
@@ -67,7 +67,7 @@ def simplicial_projection(
 
 
 class _Parents(Sequence[tuple[Node, int]]):
-    """One line of a matrix of multipliers, read as pairs only if the derivation is asked for."""
+    """One row of a matrix of multipliers, read as pairs only if the derivation is asked for."""
 
     __slots__ = ("_index", "_nodes", "_weights")
 

@@ -44,7 +44,7 @@ def classify(matrix: Matrix, strict: Mask, interior: Sequence[Rational], is_face
 
 
 def _distinct(matrix: Matrix, strict: Mask, is_facet: Mask, result: Indices) -> Indices:
-    """The tightest row of each direction. Its equals are marked in `result`."""
+    """The tightest row of each direction. Its duplicates are marked `WEAK` in `result`."""
     sizes = np.abs(np.gcd.reduce(matrix[:, :-1], axis=1))
     keys = map(tuple, (matrix[:, :-1] // np.maximum(sizes, 1)[:, None]).tolist())
     bounds, scales = matrix[:, -1].tolist(), sizes.tolist()
@@ -69,6 +69,13 @@ def _shuffled(indices: Indices) -> Indices:
 
 
 class _FacetSearch:
+    """Finds the implied rows among rows of distinct directions.
+
+    A row is *alive* until it is proved implied, and *proved* once it is known to be a facet. The
+    *working* rows are the likely facets, which the others are tested against. A *witness* is a
+    float point that seems to violate one row alone.
+    """
+
     def __init__(self, coordinates: DikinCoordinates, is_facet: Mask) -> None:
         self._coordinates = coordinates
         self._rows: list[list[int]] = coordinates.matrix.tolist()
@@ -131,6 +138,7 @@ class _FacetSearch:
                 break
 
     def _share_of_facets(self, sample: Indices) -> float:
+        """An estimate, by floats alone."""
         normals = self._coordinates.normals
         points = propose(normals, normals[sample], _CLEARLY_OUTSIDE, sample).points
         return float(
@@ -148,6 +156,7 @@ class _FacetSearch:
         return int(self._is_working.sum() - before)
 
     def _test_working_rows(self) -> None:
+        """Test each row that still lacks a witness against all the other live rows."""
         normals = self._coordinates.normals
         alive = np.flatnonzero(self._is_alive)
         untested = np.flatnonzero(~(self._is_proved | self._has_witness)[alive])
@@ -176,6 +185,7 @@ class _FacetSearch:
         return values
 
     def _check_witnesses(self) -> None:
+        """Mark as proved each row whose witness, in exact arithmetic, violates it alone."""
         alive = np.flatnonzero(self._is_alive)
         claimed = np.flatnonzero((self._has_witness & ~self._is_proved)[alive])
         products = ProductSigns(self._coordinates.matrix[alive])

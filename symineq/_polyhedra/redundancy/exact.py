@@ -14,18 +14,19 @@ from symineq._runtime.parallel import spread
 
 
 class Redundancy(IntEnum):
-    """A row's part in the polyhedron."""
+    """Whether a row is needed, and if not, how close it comes to the polyhedron."""
 
     FACET = 0
     EXCLUDES_FACE = 1
     """Strict, no facet, and perhaps the only row to exclude some face."""
     WEAK = 2
+    """Implied, but perhaps tight somewhere."""
     STRONG = 3
     """Implied, and tight nowhere."""
 
 
 class Implication(NamedTuple):
-    """A row's closure is a sum of the rows in `support`, perhaps with room to `has_slack`."""
+    """A sum of the rows in `support` implies a row's closure; if `has_slack`, strictly."""
 
     support: Sequence[int]
     has_slack: bool

@@ -1,4 +1,4 @@
-"""RedundancyLevel in a large sparse system, settled where it can be from the rows nearby."""
+"""Redundancy in a large sparse system, decided where possible from the rows nearby."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -17,8 +17,8 @@ def settle_nearby(
     """The candidates that are implied, and those that are still in doubt. The rest are facets.
 
     A row is implied if the rows that share its columns imply it. It is a facet if it can be
-    crossed by moving those columns alone, with the others left at `interior`. Failing
-    both, the columns widen; once they are all, one of the two must hold.
+    crossed by moving those columns alone, with the others left at `interior`. If neither is
+    shown, the set of columns is widened, until it is too large a part of the system to help.
     """
     users: dict[int, list[int]] = defaultdict(list)
     for index, row in enumerate(rows):

@@ -64,7 +64,7 @@ def _needed_excluders(
 ) -> list[Node]:
     """A strict row that is no facet excludes one face, known by the facets that contain it.
 
-    It is needed if no strict facet and no other such row excludes a face around that one.
+    It is needed if no strict facet and no other such row excludes a face that contains that one.
     """
     rows = [node.row for node in facets]
     faces: dict[frozenset[int], Node] = {}
@@ -90,7 +90,8 @@ def _needed_excluders(
 def _canonical_excluder(derivation: Derivation, excluder: Node, facets: list[Node]) -> Node:
     """Many strict rows exclude the same face. The sum of its facets stands for them all.
 
-    With ``excluder = sum(y[i] * facets[i])``, that sum is ``e * excluder + sum((1 - e * y[i]) * facets[i])``.
+    With ``excluder = sum(y[i] * facets[i])`` and ``e = 1 / max(y)``, that sum is derived as
+    ``e * excluder + sum((1 - e * y[i]) * facets[i])``.
     """
     shares = LinearProgram([node.row for node in facets]).maximize(excluder.row.terms).multipliers
     scale = ONE / max(shares.values())
