@@ -1,35 +1,110 @@
 """Thresholds. None changes what an answer means: only its speed, or in a few cases its length."""
 
+# "Halved" and "doubled" give the CPU time relative to the value here, on problems of
+# benchmarks/problems.py: the best of two runs on a busy two-core machine, where changes of up to
+# 25% are noise. An "estimate" follows from the reason given, and has not been measured.
+
+# Dense blocks
+
+# Entries in a temporary array: enough to hide NumPy's overhead, few enough to stay in cache.
+# Halved or doubled: 0.97 to 1.1 on dense-28x9-5, dense-40x12-10 and permutahedron-7.
 CHUNK_ENTRIES = 1 << 18
+# The subset rule first tries each pair against this many unions. More wastes work on pairs that
+# the first few remove, and fewer takes more passes. An estimate.
 FIRST_SUBSET_TESTS = 8
-MOST_ENTRIES_FOR_RANGES = 1000
-CENTRING_STEPS = 8
-MOST_BATCHED_COLUMNS = 64
-STALLS_BEFORE_BLAND = 20
+
+# Linear programs
+
+# HiGHS guides a program once nonzeros times rank, the cost of exact pivots, is above this. On dense
+# random programs of this size it took 3 ms and pivots 13 ms. It still won at 500, by 1 ms in 2, but
+# a call that meets only such small programs is spared loading HiGHS and NumPy.
 HIGHS_ABOVE = 4000
+# Bases from HiGHS, the first and its refinements, that are checked before exact pivots take over.
+# Each costs an exact solve. An estimate.
 HIGHS_ATTEMPTS = 4
+# Pivots without progress before the greedy rule, which is fast but can cycle, gives way to Bland's.
+# An estimate.
+STALLS_BEFORE_BLAND = 20
+# A pivot of the batched float simplex costs columns squared, so wider programs go to HiGHS one by
+# one. An estimate.
+MOST_BATCHED_COLUMNS = 64
+# The most Newton steps towards the analytic centre. Each costs an eigendecomposition, and lets rays
+# find more facets. An estimate.
+CENTRING_STEPS = 8
+# The simplest sample point costs two linear programs a column. With more rows times columns than
+# this, the fractions of any point are simplified instead. An estimate.
+MOST_ENTRIES_FOR_RANGES = 1000
+
+# Fourier–Motzkin elimination
+
+# Černikov's rules alone keep so few rows from growing far, so they are eliminated as in a textbook,
+# with linear programs at the end only. An estimate.
 TEXTBOOK_ROWS = 10
+# Pruning costs far more a row than a step does, so rows may grow by this factor between prunings.
+# Halved: 0.85 to 1.5; doubled: 0.8 to 1.3; on dense-24x8-4, sparse-40x20-4, sparse-60x40-30 and
+# swell-9-4.
+GROWTH_BETWEEN_PRUNINGS = 1.5
+# Fewer rows do not pay for setting a pruning up. Halved or doubled: 0.8 to 1.1 on the same four.
+NEVER_PRUNED_BELOW = 150
+# The input is pruned first if it has more than this many rows a column. With fewer, little of it
+# tends to be redundant. An estimate.
+PRUNE_INPUT_ABOVE = 3
+# A wider system is narrowed and pruned on sparse rows, which have no histories. Halved: 5.7 on
+# sparse-70x48-36. Otherwise noise, halved or doubled, there and on sparse-60x40-30 and
+# control-3-20.
+MOST_DENSE_COLUMNS = 64
+# A sparse step that would add more rows is left to the dense steps, whose histories avoid most of
+# the redundant ones. An estimate.
+MOST_SPARSE_GROWTH = 32
+
+# Redundancy. All but CLARKSON_ABOVE are estimates.
+
+# For this many rows, an exact program for each is quicker than setting up a batch of floats.
+MOST_ROWS_PRUNED_EXACTLY = 12
+# With more rows, they are tested against a working set of likely facets before each other. Halved:
+# 0.85 to 1.25; doubled: from 0.6 on dense-24x8-4 to 1.4 on swell-9-4, with sparse-40x20-4 and
+# sparse-60x40-30 between.
+CLARKSON_ABOVE = 300
+# If more than this share of so many probed rows are facets, a working set has little to save.
+MOSTLY_FACETS = 0.45
+FACET_PROBES = 32
+# Rows tested against the first working set. It lacks many facets, so large samples are wasted.
+FIRST_CLARKSON_SAMPLE = 128
+# Rays shot at once. Shooting ends after a batch that finds few new facets.
+RAYS_A_BATCH = 512
+# The rows near a row are worth a program of their own while the system is this many times larger.
+NEIGHBOURHOOD_RATIO = 8
+
+# The convex hull method and the portfolio
+
+# By the number of columns kept: the facets that the hull may try for each row that Fourier's method
+# is expected to make. The hull's cost follows the number of vertices, which soars with dimension.
+# Halved: 1.0 to 1.4; doubled: 0.7 to 1.9; on dense-24x8-4, dense-60x15-3, sparse-40x20-4 and
+# control-4-12, which keep 3 or 4 columns. The other entries are estimates.
 HULL_SHARE = {0: 8, 1: 8, 2: 4, 3: 1, 4: 0.15, 5: 0.04, 6: 0.015, 7: 0.003, 8: 0.001}
+# The hull waits until it is owed this much work, so that Fourier's method finishes small problems
+# alone. Halved or doubled: 0.75 to 1.1 on the same four.
 FOURIER_HEAD_START = 1000
+# Facets tested at once, at least. Larger batches are cheaper a facet, but the first points found
+# cut off many of the others. Halved or doubled: 0.95 to 1.2 on the same four.
+FIRST_HULL_BATCH = 64
+# Fourier's expected cost assumes that rows grow for at most this many more steps. A larger value
+# brings the hull in sooner. An estimate.
 STEPS_OF_GROWTH = 14
+# In a sparse block, the order in which the variables were declared may follow the problem's
+# structure and beat the order of least growth. It is tried as well after this many rows, with this
+# share of the work. Estimates.
 DECLARED_ORDER_AFTER = 4000
 DECLARED_ORDER_SHARE = 0.5
-PRUNE_INPUT_ABOVE = 3
-GROWTH_BETWEEN_PRUNINGS = 1.5
-NEVER_PRUNED_BELOW = 150
-MOST_SPARSE_GROWTH = 32
-FACET_PROBES = 32
-MOSTLY_FACETS = 0.45
-FIRST_CLARKSON_SAMPLE = 128
-RAYS_A_BATCH = 512
-CLARKSON_ABOVE = 300
-PROGRAMS_A_TASK = 200
-NEIGHBOURHOOD_RATIO = 8
-MOST_ROWS_PRUNED_EXACTLY = 12
-FIRST_HULL_BATCH = 64
+# With more rows, the test for a simplex would cost more than sparse Fourier steps. An estimate.
 MOST_SIMPLICIAL_ROWS = 2000
+
+# Parallel tasks. Larger ones save round trips, and smaller ones balance the load. Estimates.
+
+# Bases checked in one task, times their columns squared.
 COST_OF_A_TASK = 30_000
-MOST_DENSE_COLUMNS = 64
+# Warm-started linear programs in one task, which has to set their model up again.
+PROGRAMS_A_TASK = 200
 
 # Symbolic coefficients
 
