@@ -130,5 +130,11 @@ def _combination(rows: Dense, basis: Sequence[int], target: Sequence[int]) -> Co
 def _null_vector(matrix: fmpz_mat) -> list[int] | None:
     """The solution of ``matrix @ v = 0``, if there is just one up to scale."""
     checkpoint()
-    kernel, nullity = matrix.nullspace()
-    return [int(kernel[j, 0]) for j in range(matrix.ncols())] if nullity == 1 else None
+    reduced, scale, rank = matrix.rref()
+    if rank != matrix.ncols() - 1:
+        return None
+    # The pivots are on the diagonal up to the one column that has none.
+    free = rank
+    while free and not reduced[free - 1, free - 1]:
+        free -= 1
+    return [int(reduced[j, free]) for j in range(free)] + [-int(scale)] + [0] * (rank - free)
