@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from symineq._linalg.bitsets import Histories, minimal_pairs, singletons
+from symineq._linalg.bitsets import Histories, histories_after_step, minimal_pairs, singletons
 from symineq._linalg.rows import Relation, whole_numbers
 from symineq._parametric.cofactors import (
     CaseOutline,
@@ -256,9 +256,7 @@ class CaseSplitter:
             self._sum(branch, variable, (rows[i], rows[j]), (-coefficients[j], coefficients[i]))
             for i, j in zip(first.tolist(), second.tolist(), strict=True)
         ]
-        joint = np.concatenate(
-            [histories[:, others], histories[:, first] | histories[:, second]], 1
-        )
+        joint = histories_after_step(histories, others, first, second)
         limits = [BoundingRow(rows[i], int(signs[i])) for i in (*below.tolist(), *above.tolist())]
         rows = [rows[index] for index in others.tolist()] + sums
         advanced = _advanced(branch, variable, rows, joint, limits)

@@ -11,8 +11,8 @@ from symineq._lp.classical.b_rule import least_index
 from symineq._lp.classical.dictionary import (
     CONSTANT,
     Pivot,
+    PivotRule,
     Problem,
-    Rule,
     basic_point,
     coefficient,
     solve_nonnegative,
@@ -114,7 +114,7 @@ def lexicographic_simplex(
         return _solve(read_problem(A, b), lexicographic, _tableaux)
 
 
-def _solve(problem: Problem, rule: Rule, record: Callable[[Problem], list[Any]]) -> Result:
+def _solve(problem: Problem, rule: PivotRule, record: Callable[[Problem], list[Any]]) -> Result:
     answer = solve_nonnegative(problem, rule)
     signs = [{column: -1} for column in range(problem.width)]
     signed = Problem([*problem.forms, *signs], [*problem.bounds, *[0] * len(signs)], problem.width)

@@ -38,7 +38,7 @@ class Pivot(NamedTuple):
 Watcher = Callable[[Tableau, Pivot | None], None]
 """Shown each tableau, with the pivot that is about to be made on it."""
 
-Rule = Callable[[Tableau, list[int], int], Pivot]
+PivotRule = Callable[[Tableau, list[int], int], Pivot]
 """The pivot for a tableau, given its negative basic variables and n."""
 
 
@@ -82,7 +82,9 @@ def identity(tableau: Tableau, basic: int, problem: Problem) -> dict[int, fmpq]:
     return {(variable - problem.width) % count: weight for variable, weight in weights.items()}
 
 
-def solve_nonnegative(problem: Problem, rule: Rule, watch: Watcher | None = None) -> Feasibility:
+def solve_nonnegative(
+    problem: Problem, rule: PivotRule, watch: Watcher | None = None
+) -> Feasibility:
     """Decide ``A x <= b, x >= 0`` by pivoting until no basic variable is negative.
 
     A negative one that no cobasic variable raises makes a sum of nonnegative terms negative.
@@ -102,7 +104,7 @@ def solve_nonnegative(problem: Problem, rule: Rule, watch: Watcher | None = None
         tableau.pivot(pivot.leaving, pivot.entering)
 
 
-def solve_free(problem: Problem, rule: Rule) -> Feasibility:
+def solve_free(problem: Problem, rule: PivotRule) -> Feasibility:
     """Decide ``A x <= b`` for x of any sign, as the difference of two nonnegative vectors.
 
     A conflict has both ``y A >= 0`` and ``-y A >= 0``, so the signs take no part in it.
