@@ -131,9 +131,9 @@ def import_engines() -> None:
     """Import what symineq would load on first need, which a tiny problem does not reach."""
     for name in ("numpy", "flint", "highspy", "threadpoolctl"):
         import_module(name)
-    for name in ("symineq._rows", "symineq._pivoting", "symineq._elimination"):
-        for module in pkgutil.iter_modules(import_module(name).__path__):
-            import_module(f"{name}.{module.name}")
+    for name in ("symineq._linalg", "symineq._lp", "symineq._polyhedra", "symineq._solver"):
+        for module in pkgutil.walk_packages(import_module(name).__path__, f"{name}."):
+            import_module(module.name)
 
 
 def _augmented(A: Sequence[Sequence[Any]], b: Sequence[Any]) -> list[list[Any]]:
