@@ -61,7 +61,7 @@ class Checker:
             (case, {variable: allowed.as_expr() for variable, allowed in case.ranges.items()})
             for case in solution.cases
         ]
-        witness = solution.witness if self._case.reads_details else None
+        has_witness, witness = self._details(lambda: solution.witness)
 
         def compare(at: Oracle, system: Node) -> None:
             feasible = at.satisfiable(system)
@@ -74,14 +74,15 @@ class Checker:
                 require(not at.satisfiable(*pair), "a solution is in two cases")
             for case, ranges in active:
                 self._walk(case.ranges, ranges, at.value.point)
-            if feasible and self._case.reads_details:
+            if feasible and has_witness:
                 self._solution(witness, at.value, "the witness")
 
         self._at_points(compare, solution.assumed, [condition, *[c.condition for c, _ in cases]])
 
     def maximize(self, optimum: si.Optimum, sign: int = 1) -> None:
-        objective, has_details = self._case.target, self._case.reads_details
-        point, pieces = (optimum.point, optimum.pieces) if has_details else (None, ())
+        objective = self._case.target
+        has_details, details = self._details(lambda: (optimum.point, optimum.pieces))
+        point, pieces = details or (None, ())
         attained = sp.S(optimum.attained)
         self._verify(optimum.certificate)
 
@@ -141,6 +142,16 @@ class Checker:
                 at = Oracle(found.point)
                 goal = at.formula(self._case.target)
                 require(not at.satisfiable(goal), "the goal holds at the counterexample")
+
+    def _details(self, read: Callable[[], Any]) -> tuple[bool, Any]:
+        """Whether a lazy attribute was read, and its value. The rest is checked either way."""
+        if not self._case.reads_details:
+            return False, None
+        try:
+            return True, read()
+        except si.Undecided:
+            self._counts["refusals: undecided: the witness or optimal point only"] += 1
+            return False, None
 
     def _at_points(
         self, compare: Callable[[Oracle, Node], None], assumed: sp.Basic, answer: Iterable[sp.Basic]

@@ -5,7 +5,7 @@ import sys
 import time
 import traceback
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -31,7 +31,6 @@ _SEEDS_IN_BATCH = 100
 _REFUSALS = (
     (si.InputError, "beside a symbolic coefficient", "an integer beside a symbolic coefficient"),
     (si.InputError, "no closed form", "an integer optimum with no closed form"),
-    (si.Undecided, "no formula is known", "undecided: no formula for a witness"),
     (si.Undecided, "in integers", "undecided: nonlinear, in integers"),
     (si.Undecided, "the sign of", "undecided: the sign of a constant"),
     (si.Undecided, "", "undecided: other"),
@@ -84,7 +83,7 @@ class _Overrun(BaseException):
     """A case has gone on for too long. It is no `Exception`, so that nothing swallows it."""
 
 
-def run(settings: Settings, seeds: range) -> Report:
+def run(settings: Settings, seeds: Sequence[int]) -> Report:
     """Run the seeds in this process."""
     report, calls = Report(cases=len(seeds)), Counter[str]()
     with hooks.instrumented(calls, settings.fault, settings.self_check):
