@@ -7,7 +7,7 @@ from random import Random
 import pytest
 import sympy as sp
 
-from benchmarks.campaigns import fourier, hooks, smtlib
+from benchmarks.campaigns import fourier, smtlib
 from benchmarks.campaigns.evaluator import Evaluator, as_sympy
 from benchmarks.campaigns.generators import GENERATORS, Maker
 from benchmarks.campaigns.oracle import Oracle
@@ -33,6 +33,11 @@ SLICES = {
             "cases by path: nlsat": 10,
         },
         ["parametric", "value_function"],
+    ),
+    "dense": (
+        range(12),
+        {"points: on a locus": 60, "cases by path: spot check": 8},
+        ["parametric"],
     ),
     "boolean": (
         range(70, 130),
@@ -83,8 +88,7 @@ def test_slice_agrees_and_reaches_its_paths(campaign):
     assert {key: counts[key] for key in least if counts[key] < least[key]} == {}
     unsettled = sum(count for key, count in counts.items() if key.startswith("unsettled"))
     assert unsettled <= counts["points: compared"] / 20
-    if any(key.startswith("cases by engine") for key in counts):
-        assert [engine for engine in engines if not counts[f"cases by engine: {engine}"]] == []
+    assert [engine for engine in engines if not counts[f"cases by engine: {engine}"]] == []
 
 
 def kinds_of_failure(**settings):
@@ -99,14 +103,8 @@ def test_the_oracle_alone_catches_the_planted_fault():
     assert not kinds_of_failure(self_check=False)
 
 
-@pytest.mark.skipif(not all(map(hooks.exists, hooks.SELF_CHECKS)), reason="there is no self-check")
 def test_the_self_check_catches_the_planted_fault():
     assert kinds_of_failure(fault="cancelled-factor")["self-check"] > 0
-
-
-@pytest.mark.parametrize("name", sorted(hooks.TUNINGS.keys() - {"default"}))
-def test_each_tuning_has_a_threshold_to_set(name):
-    assert hooks.tuning(name)
 
 
 @pytest.mark.parametrize("campaign", GENERATORS)

@@ -227,6 +227,15 @@ def symbolic(random: Random) -> Case:
     )
 
 
+def dense(random: Random) -> Case:
+    """Feasibility conditions where two coefficients in five are a parameter."""
+    make = Maker(random, symbolic_coefficient=0.4)
+    make.variables = make.symbols("xyz"[: random.randint(2, 3)], signed=0)
+    make.parameters = make.symbols("ab", signed=0)
+    case = make.case("eliminate", make.rows(random.randint(3, 5)), reads_details=False)
+    return replace(case, tuning="default")
+
+
 def _rank_dropping(make: Maker) -> Case:
     """A square or wide matrix with a row or column that vanishes, or nearly, where ``a`` does."""
     random = make.random
@@ -296,5 +305,5 @@ def irrational(random: Random) -> Case:
 
 
 GENERATORS: dict[str, Callable[[Random], Case]] = {
-    generator.__name__: generator for generator in (symbolic, boolean, integer, irrational)
+    generator.__name__: generator for generator in (symbolic, dense, boolean, integer, irrational)
 }

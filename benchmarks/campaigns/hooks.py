@@ -20,6 +20,7 @@ PATHS = {
     "cofactors": "_parametric.cofactors.circuits_of",
     "cancelled factor": "_parametric.cofactors._cancelling",
     "clause form": "_parametric.case_tree.CaseSplitter.eliminate",
+    "spot check": "_parametric.spot_check.SpotCheck._met",
     "nlsat": "_parametric.signs.nlsat.Nlsat.solve",
     "quantifier elimination": "_smt.qe.exists",
     "omega": "_smt.integer.omega.Omega.pieces",
@@ -32,14 +33,12 @@ ONLY_IF: dict[str, Callable[[Any], bool]] = {
     "clause form": lambda outcome: type(outcome).__name__ == "Exclusions",
 }
 
-# Thresholds that send small systems down the rarer paths. Names that do not exist are passed over.
-_FEW_SPLITS = ("_runtime.tuning.FEW_SPLITS", "_parametric.case_tree._FEW_SPLITS")
-_MOST_CASES = ("_runtime.tuning.MOST_CASES", "_solver.project._MOST_CASES")
+# Thresholds that send small systems down the rarer paths.
 TUNINGS: dict[str, dict[str, int]] = {
     "default": {},
-    "cofactors": dict.fromkeys(_FEW_SPLITS, 0),
-    "clauses": dict.fromkeys(_FEW_SPLITS + _MOST_CASES, 0),
-    "case-tree": dict.fromkeys(_FEW_SPLITS, 99),
+    "cofactors": {"_runtime.tuning.FEW_SPLITS": 0},
+    "clauses": {"_runtime.tuning.FEW_SPLITS": 0, "_runtime.tuning.MOST_CASES": 0},
+    "case-tree": {"_runtime.tuning.FEW_SPLITS": 99},
 }
 
 # Faults to plant, as functions to replace. The first is that of release 0.1.0, which took a sum
@@ -54,18 +53,10 @@ SELF_CHECKS = (
 )
 
 
-def exists(name: str) -> bool:
-    return _place(name) is not None
-
-
-def tuning(name: str) -> dict[str, int]:
-    return {target: value for target, value in TUNINGS[name].items() if exists(target)}
-
-
 @contextmanager
 def tuned(name: str) -> Iterator[None]:
     with ExitStack() as stack:
-        for target, value in tuning(name).items():
+        for target, value in TUNINGS[name].items():
             stack.enter_context(patch.object(*_place(target), value))
         yield
 
@@ -75,7 +66,7 @@ def instrumented(calls: Counter[str], fault: str | None, self_check: bool) -> It
     """Plant `fault`, switch symineq's own check off if asked to, and count each path in `calls`."""
     replacements = dict(FAULTS[fault]) if fault else {}
     if not self_check:
-        replacements |= {name: lambda *_, **__: None for name in SELF_CHECKS if exists(name)}
+        replacements |= {name: lambda *_, **__: None for name in SELF_CHECKS}
     with _replaced(replacements):
         counters = {name: _counting(path, calls) for path, name in PATHS.items()}
         with _replaced(counters):
@@ -107,20 +98,14 @@ def _replaced(replacements: Mapping[str, Callable[..., Any]]) -> Iterator[None]:
 
 
 def _function(name: str) -> Callable[..., Any]:
-    if not exists(name):
-        raise LookupError(f"symineq.{name} does not exist: update the tables in {__name__}")
     return getattr(*_place(name))
 
 
 @cache
-def _place(name: str) -> tuple[Any, str] | None:
+def _place(name: str) -> tuple[Any, str]:
     """The module or class that has the attribute, and the attribute's name."""
     path, _, attribute = f"symineq.{name}".rpartition(".")
-    try:
-        owner = pkgutil.resolve_name(path)
-    except (ImportError, AttributeError):
-        return None
-    return (owner, attribute) if hasattr(owner, attribute) else None
+    return pkgutil.resolve_name(path), attribute
 
 
 @cache

@@ -120,18 +120,18 @@ def _run_case(settings: Settings, seed: int, counts: Counter[str]) -> Failure | 
     try:
         with hooks.tuned(case.tuning), _alarm(settings.timeout):
             result = getattr(si, case.call)(*positional, **options, timeout=settings.timeout)
-            stats = getattr(result, "stats", {})
+            stats = result.stats
             counts.update(f"cases by {k}: {stats[k]}" for k in ("engine", "method") if k in stats)
             getattr(Checker(case, random, counts), case.call)(result)
     except _Overrun:
         counts[f"time-outs: reading or checking the answer of {case.call}"] += 1
     except si.LimitExceeded as error:
-        if isinstance(error, KeyboardInterrupt) or isinstance(error.__cause__, KeyboardInterrupt):
+        if isinstance(error, KeyboardInterrupt):
             raise KeyboardInterrupt from error
         counts[f"time-outs: {case.call}" if "timeout" in str(error) else "refusals: max_rows"] += 1
     except Exception as error:
         if (cause := _refusal(error, case)) is None:
-            return _failure(seed, error, case.reproduction(hooks.tuning(case.tuning)))
+            return _failure(seed, error, case.reproduction(hooks.TUNINGS[case.tuning]))
         counts[f"refusals: {cause}"] += 1
     return None
 

@@ -69,7 +69,7 @@ class ValueFunction:
 
     def optimal_points(self, piece: Ceilings) -> tuple[NestedBounds, str]:
         """The solutions that attain the bound of one piece, and the engine that found them."""
-        row = _compared(piece.bounds[0].value, self._objective, "<=")
+        row = f.Atom(comparison(difference(piece.bounds[0].value, self._objective), "<="))
         constraints = (*self._query.constraints, LabelledConstraint.of("objective", row))
         facts = (*self._facts, LabelledConstraint.of("region", piece.condition))
         best = replace(self._query, constraints=constraints, assumptions=facts)
