@@ -17,12 +17,6 @@ VALUES = [sp.Integer(k) for k in range(-2, 3)] + [Rational(1, 2)]
 GRID = [dict(zip((a, b), values, strict=True)) for values in product(VALUES, repeat=2)]
 
 
-@pytest.fixture(params=[True, False], ids=["z3", "no-extra"])
-def extra(request):
-    with patch("symineq._parametric.signs.nlsat.is_available", lambda: request.param):
-        yield request.param
-
-
 @pytest.mark.parametrize(
     ("constraints", "variables", "expected"),
     [
@@ -40,7 +34,7 @@ def extra(request):
         ([x <= sp.exp(p), x >= 0], [x], sp.true),
     ],
 )
-def test_short_answers(extra, constraints, variables, expected):
+def test_short_answers(constraints, variables, expected):
     assert si.eliminate(constraints, variables).as_expr() == expected
 
 
@@ -101,7 +95,7 @@ def random_problem(seed):
 
 
 @pytest.mark.parametrize("seed", range(6, 26))
-def test_shadows_at_every_value(extra, seed):
+def test_shadows_at_every_value(seed):
     constraints, variables = random_problem(seed)
     shadow = si.eliminate(constraints, variables)
     for point in GRID:
@@ -132,7 +126,7 @@ def test_circuits_give_the_same_shadows_and_optima(seed):
 
 
 @pytest.mark.parametrize("seed", range(20, 32))
-def test_ranges_and_witnesses_at_every_value(extra, seed):
+def test_ranges_and_witnesses_at_every_value(seed):
     constraints, variables = random_problem(seed)
     solution = si.solve(constraints, variables)
     witness = solution.witness
@@ -198,7 +192,7 @@ def test_a_parameter_in_the_objective_gives_a_max():
         ([sp.Function("f")(t) > x, x > 1], True),
     ],
 )
-def test_yes_or_no(extra, constraints, expected):
+def test_yes_or_no(constraints, expected):
     verdict = si.check(constraints)
     assert verdict.feasible is expected
     if expected:
@@ -211,13 +205,7 @@ def test_what_cannot_be_settled_raises():
         si.check([x > sp.exp(p), x < p])
     with pytest.raises(si.Undecided, match="rigorous"):
         si.eliminate(sp.besselj(0, 1) * x >= 1, x).is_empty  # noqa: B018
-    hard = [x**2 + y**2 < 1, x**2 * y**2 > 1]
-    assert not si.check(hard)
-    with (
-        patch("symineq._parametric.signs.nlsat.is_available", lambda: False),
-        pytest.raises(si.Undecided, match="`nonlinear` extra"),
-    ):
-        si.check(hard)
+    assert not si.check([x**2 + y**2 < 1, x**2 * y**2 > 1])
 
 
 def test_terms_that_no_point_settles_are_undecided():

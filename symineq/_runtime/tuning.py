@@ -122,3 +122,51 @@ SPOT_CHECKS_ON_LOCI = 8
 
 # Looking for cubes to merge costs a question for each cube and member.
 MOST_MERGED_CUBES = 12
+
+# The sign oracle
+
+# z3's `rlimit` for a question that only shortens an answer: a base, a share for each atom, and a
+# ceiling. z3 does not count the size of its numbers, so the time grows much faster than the limit.
+# Of 130 hard questions from random systems, the slowest took 0.02 s at 15,000 and 0.5 s at 30,000.
+# At 50,000 single questions took over a second. A flat 15,000 is too little for the long questions
+# that `covers` asks. Other variable orders and nlsat's other parameters did not help. (z3 5.5)
+RLIMIT_BASE = 12_000
+RLIMIT_PER_ATOM = 600
+RLIMIT_CEILING = 40_000
+# A question that decides an answer goes on to these. z3 counts at best about 2,500,000 a second.
+DECIDING_RLIMITS = (1_000_000, 200_000_000)
+# The largest degree, and terms times bits of a coefficient, of a polynomial that is given to z3.
+# At an rlimit of 20,000, three sparse atoms in two variables took 0.1 s at degree 8, 0.4 s at 16,
+# and over 1.5 s at 32. The other three limits are not tuned.
+TIDYING_DEGREE = 16
+TIDYING_BITS = 1 << 16
+DECIDING_DEGREE = 1_000
+DECIDING_BITS = 1 << 24
+# When z3 cannot tell whether cubes cover a region, up to this many pieces of it are examined. On
+# 21 random systems at an rlimit of 20,000, that proved about 50 more unions. The number of cubes
+# that are tried all at once is not tuned.
+COVERING_STEPS = 200
+FEW_CUBES = 12
+
+# The bits that the Taylor shifts may write in isolating the roots of one polynomial. The first
+# admits a**9999 - a - 1, which takes 2 s, and (1 + a)**2000 - 2, which takes 0.1 s.
+TIDYING_ISOLATION_BITS = 1 << 29
+DECIDING_ISOLATION_BITS = 1 << 34
+# Larger shifts and products are split. One shift of degree 9999, with 3e8 bits, took 2.5 s.
+BITS_AT_ONCE = 1 << 25
+# Above this degree a polynomial is evaluated in pieces. FLINT took 3.6 s for (1 + a)**9999 at 1/5.
+EVALUATION_DEGREE = 64
+
+# The largest polynomials that are factored: total degree, and terms times bits. In three variables
+# products of differences of powers took up to 0.03 s at degree 24, and one took 15 s at degree 60.
+# In one, a**180 - 1 took 0.03 s, and the Swinnerton-Dyer polynomial of degree 128 took 0.1 s.
+FACTOR_DEGREE = 24
+FACTOR_DEGREE_UNIVARIATE = 200
+FACTOR_BITS = 1 << 20
+# The largest that get a squarefree decomposition instead, by the size of their dense form.
+# ((1 + a)**2850 - 2)**2, which has 2**25 bits, took 2.5 s.
+SQUAREFREE_BITS = 1 << 24
+# An equation is not substituted into a high power if the work is estimated at more bits. Not tuned.
+SUBSTITUTION_BITS = 1 << 27
+# A longer polynomial is not looked up by its text, which took 0.4 s for (1 + a)**9999.
+TERMS_IN_A_KEY = 100

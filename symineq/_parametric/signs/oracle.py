@@ -1,46 +1,61 @@
 """What is known of the signs of polynomials over the real numbers."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from math import inf
+from typing import Literal, NamedTuple
 
 from flint import fmpq
 
-from symineq._parametric.polynomials import MPoly, Polynomial, Ring, modulo, solved_variable
-from symineq._parametric.signs import nlsat
+from symineq._parametric.polynomials import MPoly, Polynomial, Ring
 from symineq._parametric.signs.conditions import (
     ANY,
     EACH,
     POSITIVE,
-    VANISHING,
     Cube,
     Signs,
     complement,
-    cube_of,
     fixed_sign,
     flipped,
     meet,
     power,
     times,
 )
+from symineq._parametric.signs.nlsat import Core, Nlsat, Outcome
 from symineq._parametric.signs.relaxation import solve_relaxation
 from symineq._parametric.signs.samples import Samples
-from symineq._parametric.signs.univariate import Value, solve_univariate
+from symineq._parametric.signs.univariate import UnivariateSolver, Value
+from symineq._runtime import tuning
 from symineq._runtime.limits import checkpoint
 
 Model = dict[int, Value]
 Answer = Model | Literal["unsat", "unknown"]
 
-# A question that only shortens an answer gets little effort; one that decides it gets far more.
-_TIDYING_EFFORT = 300_000, 0.06
-_DECIDING_EFFORT = 200_000_000, 60.0
-_FEW_CUBES = 12
+
+class _Effort(NamedTuple):
+    """What one question may cost. `degree` and `bits` bound the polynomials given to z3."""
+
+    further_rlimits: tuple[int, ...]
+    degree: int
+    bits: int
+    isolation_bits: int
+
+    @classmethod
+    def of(cls, deciding: bool) -> "_Effort":
+        if deciding:
+            sizes = tuning.DECIDING_DEGREE, tuning.DECIDING_BITS, tuning.DECIDING_ISOLATION_BITS
+            return cls(tuning.DECIDING_RLIMITS, *sizes)
+        return cls((), tuning.TIDYING_DEGREE, tuning.TIDYING_BITS, tuning.TIDYING_ISOLATION_BITS)
+
+    def admits(self, polynomial: Polynomial) -> bool:
+        bits = len(polynomial.raw) * polynomial.height
+        return polynomial.degree <= self.degree and bits <= self.bits
 
 
 class SignOracle:
     """Decides cubes under `facts`. Whatever it cannot refute it takes as possible, which is safe.
 
-    Linear cubes and those in one variable are decided here; the rest need z3, or else a relaxation
-    that refutes some. `guesses` are values near those of the ring's constants.
+    `guesses` are values near those of the ring's constants. An oracle whose answers only shorten a
+    result gets little effort for each question; one that is `deciding` the result gets far more.
     """
 
     def __init__(
@@ -49,10 +64,11 @@ class SignOracle:
         self.ring = ring
         self.facts = facts
         self.samples = Samples(ring, guesses)
-        self._effort = _DECIDING_EFFORT if deciding else _TIDYING_EFFORT
+        self._effort = _Effort.of(deciding)
         self._answers: dict[frozenset[tuple[Polynomial, Signs]], Answer] = {}
         self._cores: dict[Polynomial, list[list[tuple[Polynomial, Signs]]]] = {}
-        self._nlsat: nlsat.Nlsat | None = None
+        self._univariate = UnivariateSolver(self._effort.isolation_bits)
+        self._nlsat = Nlsat()
 
     def is_possible(self, *cubes: Cube | None) -> bool:
         """False only if the conjunction of the cubes and the facts has no solution."""
@@ -105,30 +121,32 @@ class SignOracle:
             # With no new rational point to go on, all the cubes have to be tried at once.
             fresh = self.samples.inside(whole) >> count << count
             if not fresh or any(self.samples.inside(cube, fresh) for cube in used):
-                return len(used) < len(cubes) <= _FEW_CUBES and not self._escapes(whole, cubes)
+                return len(used) < len(cubes) <= tuning.FEW_CUBES and not self._escapes(
+                    whole, cubes
+                )
 
     def _escapes(self, region: Cube, cubes: Sequence[Cube]) -> bool:
+        """False only if no point of the region lies outside all the cubes."""
         polynomials = [polynomial for cube in (region, *cubes) for polynomial in cube]
         is_easy = all(p.is_linear or len(p.variables) == 1 for p in polynomials)
-        if nlsat.is_available() and cubes and not is_easy:
-            answer = self._solver().solve(region, cubes)
+        if cubes and not is_easy:
+            answer = self._ask_z3(region, cubes, max(self._effort.further_rlimits, default=None))
             if isinstance(answer, dict):
-                self.samples.add({v: x for v, x in answer.items() if isinstance(x, fmpq)})
-            if answer != "unknown" or len(cubes) > 2:
-                return not isinstance(answer, nlsat.Core)
+                self._remember(answer)
+            if answer != "unknown":
+                return not isinstance(answer, Core)
+        # Subtract one cube after another. Each piece is a smaller question than the whole.
         pending = [(region, 0)]
-        while pending:
+        steps_left = inf if is_easy else tuning.COVERING_STEPS
+        while pending and steps_left > 0:
+            steps_left -= 1
             part, done = pending.pop()
             if self.is_possible(part):
                 if done == len(cubes):
                     return True
                 outside = [meet(part, piece) for piece in complement(cubes[done])]
                 pending += [(piece, done + 1) for piece in outside if piece is not None]
-        return False
-
-    def _solver(self) -> nlsat.Nlsat:
-        self._nlsat = self._nlsat or nlsat.Nlsat(self.ring.count, *self._effort)
-        return self._nlsat
+        return bool(pending)
 
     def narrowed(self, cube: Cube, more: Cube | None) -> Cube | None:
         """The conjunction, less atoms that add nothing; None if it is empty.
@@ -191,78 +209,64 @@ class SignOracle:
                 return {variable: point[variable] for variable in variables}
             self._answers[key] = answer = self._search(cube, variables)
             if isinstance(answer, dict):
-                self.samples.add({v: x for v, x in answer.items() if isinstance(x, fmpq)})
+                self._remember(answer)
         return self._answers[key]
 
     def _search(self, cube: Cube, variables: list[int]) -> Answer:
         if len(variables) == 1:
-            value = solve_univariate(cube, variables[0])
-            return self._refute(cube) if value is None else {variables[0]: value}
-        is_linear = all(polynomial.is_linear for polynomial in cube)
-        if is_linear or not nlsat.is_available():
-            values = solve_relaxation(cube)
-            if values is None:
+            value = self._univariate.solve(cube)
+            if not isinstance(value, str):
+                return {variables[0]: value}
+            return self._refute(cube) if value == "unsat" else "unknown"
+        if all(polynomial.is_linear for polynomial in cube):
+            if (values := solve_relaxation(cube)) is None:
                 return self._refute(cube)
-            if is_linear:
-                return {monomial.index(1): value for monomial, value in values.items()}
-            return "unknown" if self._survives_algebra(cube) else "unsat"
-        answer = self._solver().solve(cube)
-        if answer == "unknown":
-            answer = self._solve_growing(self._solver(), cube)
-        if isinstance(answer, nlsat.Core):
-            return self._refute(answer.atoms)
-        return (
-            self._refute(cube) if answer == "unknown" and solve_relaxation(cube) is None else answer
-        )
+            return {monomial.index(1): value for monomial, value in values.items()}
+        for rlimit in (None, *self._effort.further_rlimits):
+            answer = self._ask_z3(cube, (), rlimit)
+            if answer == "unknown":
+                answer = self._solve_growing(cube, rlimit)
+            if answer != "unknown":
+                return self._refute(answer.atoms) if isinstance(answer, Core) else answer
+            if rlimit is None and solve_relaxation(cube) is None:
+                return self._refute(cube)
+        return "unknown"
 
-    def _solve_growing(
-        self, solver: nlsat.Nlsat, cube: Cube
-    ) -> Model | nlsat.Core | Literal["unknown"]:
+    def _solve_growing(self, cube: Cube, rlimit: int | None) -> Outcome:
         """Start from the last atom, and add the simplest one that each model violates.
 
         z3's time grows steeply with the number of polynomials, and a few usually conflict.
         """
-        chosen = dict([list(cube.items())[-1]])
-        while len(chosen) < len(cube):
-            answer = solver.solve(chosen)
+        admitted = list(filter(self._effort.admits, cube))
+        chosen = {polynomial: cube[polynomial] for polynomial in admitted[-1:]}
+        while 0 < len(chosen) < len(cube):
+            answer = self._ask_z3(chosen, (), rlimit)
             if not isinstance(answer, dict):
                 return answer
-            self.samples.add({v: x for v, x in answer.items() if isinstance(x, fmpq)})
+            self._remember(answer)
             newest = 1 << len(self.samples.points) - 1
             violated = [p for p in cube if not self.samples.inside({p: cube[p]}, newest)]
             if not violated:
                 return {v: self.samples.points[-1][v] for p in cube for v in p.variables}
-            choices = [p for p in violated if p not in chosen] or [
-                p for p in cube if p not in chosen
-            ]
-            simplest = min(choices, key=lambda polynomial: polynomial.size)
+            if not (others := [p for p in admitted if p not in chosen]):
+                break
+            simplest = min([p for p in others if p in violated] or others, key=lambda p: p.size)
             chosen[simplest] = cube[simplest]
         return "unknown"
 
-    def _survives_algebra(self, cube: Cube) -> bool:
-        """Whether the cube is still possible with an equation substituted, and signs multiplied."""
-        for equation, signs in cube.items():
-            if signs == VANISHING and solved_variable(equation):
-                rest = [cube_of(self.ring, modulo(p.raw, equation), s) for p, s in cube.items()]
-                reduced = meet(*rest)
-                return reduced is not None and all(
-                    self._solve_connected(part) != "unsat" for part in _connected(reduced)
-                )
-        linear = {polynomial: signs for polynomial, signs in cube.items() if polynomial.is_linear}
-        for polynomial, signs in cube.items():
-            product = POSITIVE
-            for factor, exponent in polynomial.factors:
-                allowed = cube.get(factor, ANY)
-                if factor.is_linear and not polynomial.is_linear:
-                    allowed = sum(s for s in EACH if self._is_linearly_possible(linear, factor, s))
-                product = times(product, power(allowed, exponent))
-            if not product & signs:
-                return False
-        return True
+    def _ask_z3(self, cube: Cube, excluded: Sequence[Cube], rlimit: int | None) -> Outcome:
+        """With no `rlimit`, a small one that grows with the length of the question."""
+        polynomials = [polynomial for part in (cube, *excluded) for polynomial in part]
+        if not all(map(self._effort.admits, polynomials)):
+            return "unknown"
+        if rlimit is None:
+            share = tuning.RLIMIT_PER_ATOM * len(polynomials)
+            rlimit = min(tuning.RLIMIT_BASE + share, tuning.RLIMIT_CEILING)
+        return self._nlsat.solve(cube, excluded, rlimit=rlimit)
 
-    def _is_linearly_possible(self, linear: Cube, polynomial: Polynomial, sign: Signs) -> bool:
-        cube = meet(linear, {polynomial: sign})
-        return cube is not None and self._solve_connected(cube) != "unsat"
+    def _remember(self, model: Model) -> None:
+        """Keep the model's rational coordinates as a sample point."""
+        self.samples.add({v: x for v, x in model.items() if isinstance(x, fmpq)})
 
 
 def _connected(cube: Cube) -> list[Cube]:

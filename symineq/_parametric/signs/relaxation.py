@@ -27,7 +27,7 @@ def solve_relaxation(cube: Cube) -> dict[Monomial, fmpq] | None:
         row = _row(polynomial, columns)
         if signs == NONZERO:
             excluded.append(row)
-        else:
+        elif signs != ANY:
             rows.append(_restricted(row, signs))
     known = {min(p.variables): s for p, s in cube.items() if p.is_linear and len(p.raw) == 1}
     for monomial, column in columns.items():

@@ -57,5 +57,5 @@ class Samples:
         while missing:
             bit = missing & -missing
             missing ^= bit
-            bits[sign_of(polynomial.raw(*self.points[bit.bit_length() - 1]))] |= bit
+            bits[sign_of(polynomial.sign_at(self.points[bit.bit_length() - 1]))] |= bit
         return bits
