@@ -110,6 +110,8 @@ def _points(
     def on(locus: Cube, number: int) -> tuple[fmpq, ...] | None:
         if bits := samples.inside(locus, allowed):
             return tuple(samples.points[bits.bit_length() - 1])
+        if any(polynomial.degree > tuning.EVALUATION_DEGREE for polynomial in locus):
+            return None
         # Each equation is solved in turn for a parameter in which it is linear.
         point = list(bases[-1 - number % len(bases)])
         for polynomial in locus:

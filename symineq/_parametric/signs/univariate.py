@@ -192,7 +192,3 @@ def enclosure(ball: arb) -> tuple[fmpq, fmpq]:
         for mantissa, exponent in (ball.mid().man_exp(), ball.rad().man_exp())
     )
     return middle - radius, middle + radius
-
-
-def real_root(polynomial: fmpz_poly, index: int) -> arb:
-    return real_roots(polynomial)[index]
