@@ -13,7 +13,7 @@ from symineq._formats.smtlib import parse, render, sums
 from symineq._model import formulas as f
 from symineq._sympy.quantifiers import Exists, ForAll
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 HEADER = (
     "(declare-const x Real) (declare-const y Real) (declare-const a Real) (declare-const i Int) "
     "(declare-const j Int) (declare-const p Bool) (declare-const q Bool) (declare-const r Bool)\n"

@@ -12,7 +12,7 @@ from symineq import InputError, ParseError, System, check, read
 from symineq._formats import ineq
 from symineq._formats.document import Document
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 
 
 def rendered(constraints):

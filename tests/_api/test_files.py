@@ -11,7 +11,7 @@ from sympy.abc import x, y
 from symineq import InputError, ParseError, Problem, System, read, write
 from symineq._formats import decoding
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 TEXT = "# à côté\r\ncoût: 2\xd7x\xa0<= größe\r\n"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 

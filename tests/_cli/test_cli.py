@@ -14,8 +14,8 @@ import symineq
 from symineq._cli import main
 from symineq._cli.verbs import VERBS
 
-DATA = Path(__file__).parent / "data"
-MANUAL = Path(__file__).parent.parent / "docs" / "cli.md"
+DATA = Path(__file__).parents[1] / "data"
+MANUAL = Path(__file__).parents[2] / "docs" / "cli.md"
 CONFLICT = "low: x >= 2\nspare: y >= 0\nhigh: x < 1"
 SCRIPT = """(declare-const x Real)
 (assert (! (or (> x 2) (> x 3)) :named low)) (assert (! (< x 1) :named high)) (check-sat)"""

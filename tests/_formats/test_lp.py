@@ -9,7 +9,7 @@ from program_files import as_floats, random_document, read_by_highs, rows
 from symineq import ParseError, maximize, read, write
 from symineq._formats import ineq, lp
 
-WORKSHOP = (Path(__file__).parent / "data" / "workshop.lp").read_text()
+WORKSHOP = (Path(__file__).parents[1] / "data" / "workshop.lp").read_text()
 
 
 def file(body):

@@ -12,7 +12,7 @@ from symineq import InputError, ParseError, Problem, System, read, write
 from symineq._formats import mps
 from symineq._formats.numerals import decimal_text, number_of
 
-DIET = (Path(__file__).parent / "data" / "diet.mps").read_text()
+DIET = (Path(__file__).parents[1] / "data" / "diet.mps").read_text()
 SPACED = """\
 NAME          TWO WORDS
 ROWS
