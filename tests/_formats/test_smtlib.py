@@ -356,3 +356,9 @@ def test_names_stay_names(name, spelling):
 def test_writing_refuses(constraint, reason):
     with pytest.raises(si.InputError, match=reason):
         written([constraint])
+
+
+def test_a_product_of_sums_with_constants():
+    text = "(set-logic NRA) (declare-const x Real) (assert (< (* (+ x 1) (- x 2)) 0)) (check-sat)"
+    (constraint,) = parse_problem(text, "product.smt2").system.constraints
+    assert str(constraint.lts - constraint.gts) == "x**2 - x - 2"

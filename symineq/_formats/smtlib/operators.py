@@ -12,6 +12,7 @@ from symineq._formats.smtlib.sums import Sum, checked, combination, constant, co
 from symineq._linalg.rows import ONE, Rational, Relation
 from symineq._model import formulas as f
 from symineq._model.linear import Form
+from symineq._model.terms import UNIT
 from symineq.errors import InputError
 
 # The least and the most arguments of each.
@@ -139,10 +140,10 @@ class Operators:
         product: Form = {}
         for left, left_value in first.items():
             for right, right_value in second.items():
-                term = left * right
-                factors = sp.Mul.make_args(term)
+                term = right if left is UNIT else left if right is UNIT else left * right
+                factors = () if term is UNIT else sp.Mul.make_args(term)
                 # A product in SymPy takes as long as many of our own steps.
-                self._nodes.allowance.spend(20 * len(factors))
+                self._nodes.allowance.spend(20 * max(len(factors), 1))
                 if any(factor.is_Pow and factor.exp > MAX_POWER for factor in factors):
                     raise InputError(f"a power is beyond the limit of {MAX_POWER:,}")
                 product[term] = checked(product.get(term, 0) + left_value * right_value)
