@@ -159,6 +159,8 @@ def _explained(error: Exception, budget: _Budget) -> SymineqError:
         return OutOfMemory(budget.explain("out of memory: a lower max_rows stops a run sooner"))
     if isinstance(error, RecursionError):
         return InputError("the input is nested too deeply")
+    if isinstance(error, ValueError) and "set_int_max_str_digits" in str(error):
+        return InputError(f"a term holds a number that Python will not print: {error}")
     return InternalError(f"{type(error).__name__}: {error}")
 
 
