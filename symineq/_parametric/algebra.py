@@ -158,9 +158,17 @@ class Algebra:
             above, below = self._quotient(base)[:: 1 if exponent > 0 else -1]
             if below.is_zero():
                 raise InputError(f"{term} divides by zero")
-            top *= _power(above, abs(exponent), term)
-            bottom *= _power(below, abs(exponent), term)
+            top = _times(top, _power(above, abs(exponent), term))
+            bottom = _times(bottom, _power(below, abs(exponent), term))
         return top, bottom
+
+
+def _times(first: MPoly, second: MPoly) -> MPoly:
+    if min(len(first), len(second)) > 1:
+        degree = int(first.total_degree() + second.total_degree())
+        width = sum(map(any, zip(first.degrees(), second.degrees(), strict=True)))
+        count_rows(min(comb(degree + width, width), len(first) * len(second)))
+    return first * second
 
 
 def _power(raw: MPoly, exponent: int, term: Term) -> MPoly:
