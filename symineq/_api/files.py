@@ -14,7 +14,7 @@ from symineq._formats.decoding import text_of
 from symineq._formats.document import Document, Sense
 from symineq._formats.numerals import long_numbers_explained
 from symineq._results.displayed import Displayed
-from symineq._results.system import Constraints, System, system_of
+from symineq._results.system import Constraints, System, read_statement, system_of
 from symineq._runtime.limits import limited
 from symineq._sympy.statement import statement_of
 from symineq._sympy.substitution import exact_expression
@@ -140,7 +140,7 @@ def render_problem(constraints: Constraints | Problem, format: str) -> str:
     task = Document([], None, problem.eliminate, problem.objective, problem.sense, problem.goal)
     mentioned = sorted({*problem.eliminate, *task.used_symbols()}, key=natural_key)
     # A symbol that only the task involves may have been declared to have a sign.
-    constraints, symbols, *_ = problem.system._statement.with_symbols(mentioned)
+    constraints, symbols, *_ = read_statement(problem.system).with_symbols(mentioned)
     return FORMATS[format].render(task._replace(entries=list(constraints), symbols=symbols))
 
 
