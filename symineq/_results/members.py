@@ -87,12 +87,16 @@ def _formula_in_period(allowed: Range) -> sp.Expr:
 
 
 def _period(allowed: Range) -> int | None:
-    """That of the conditions, if an integer variable occurs in them only inside `Mod`."""
+    """That of the conditions, if an integer variable occurs in them only as a term of a `Mod`."""
     variable = allowed.variable
     remainders = set().union(*[condition.atoms(sp.Mod) for condition in allowed.conditions])
     remainders = {mod for mod in remainders if mod.has(variable) and mod.args[1].is_Integer}
     blanks = {remainder: sp.Dummy() for remainder in remainders}
     sides = [side.xreplace(blanks) for condition in allowed.conditions for side in condition.args]
+    for remainder in remainders:
+        dividend = remainder.args[0].xreplace(blanks)
+        slope = dividend.coeff(variable)
+        sides.append(dividend - slope * variable if slope.is_Integer else dividend)
     if not variable.is_integer or any(side.has(variable) for side in sides):
         return None
     return lcm(*[int(remainder.args[1]) for remainder in remainders])

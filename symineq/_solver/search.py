@@ -50,6 +50,7 @@ class ConstraintSearch:
     def solution(self, among: Sequence[int] | None = None) -> Rule | None:
         """Values that satisfy the constraints numbered `among`, by default all."""
         literals = self._literals if among is None else [self._literals[index] for index in among]
+        assumed = self._known[: len(self._query.assumptions)]
         doubts: list[Undecided] = []
         open_cubes: list[int] = []
         while witness := self._search.solve([*literals, *self._known, *open_cubes]):
@@ -58,7 +59,7 @@ class ConstraintSearch:
                 if not holds:
                     raise InternalError("the search ended at a point that is no solution")
                 return self._values(self._query.symbols, self._point)
-            cube = self._search.implicant(literals, witness.model)
+            cube = self._search.implicant([*literals, *assumed], witness.model)
             try:
                 if (found := self._solve_cube(literals, cube, witness)) is not None:
                     return found

@@ -3,6 +3,7 @@
 On the way in:
 
 - kinds: the one list of SymPy's nodes, with the meaning of each
+- functions: the named functions on that list, with their domains
 - numbers, symbols, quantifiers, matrices: the leaves, and arguments made of them
 - forms: expressions as linear forms
 - from_sympy: Booleans and piecewise terms as the formula DAG

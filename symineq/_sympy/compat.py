@@ -16,9 +16,10 @@ def unevaluated(head: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
     """``head(*parts)``, just as it stands."""
     if head in (sp.Add, sp.Mul):
         return head._from_args(parts, True)
-    is_plain = issubclass(head, sp.Pow | sp.Function | sp.Rel)
-    if is_plain and not issubclass(head, sp.Piecewise):
+    if issubclass(head, sp.Pow | sp.Rel):
         return head(*parts, evaluate=False)
+    if issubclass(head, sp.Function) and not issubclass(head, sp.Piecewise):
+        return sp.Function.__new__(head, *parts, evaluate=False)
     if not issubclass(head, sp.And | sp.Or | sp.Xor | sp.Equivalent | sp.Max | sp.Min):
         return (sp.Expr if issubclass(head, sp.Expr) else sp.Basic).__new__(head, *parts)
     node = sp.Basic.__new__(head, *([frozenset(parts)] if head is sp.Equivalent else parts))

@@ -12,7 +12,8 @@ from sympy.logic.boolalg import Boolean
 from symineq._parametric.signs.univariate import enclosure, real_root
 from symineq._runtime.limits import checkpoint, interruptible
 from symineq._sympy.compat import unevaluated
-from symineq._sympy.kinds import CONSTANTS, FUNCTIONS, Kind, is_constant, kind_of, pieces_of, walk
+from symineq._sympy.functions import CONSTANTS, function_of
+from symineq._sympy.kinds import Kind, is_constant, kind_of, opaque_terms, pieces_of, walk
 from symineq.errors import Undecided
 
 # In bits. A proof that the constant is zero is looked for before the last.
@@ -28,7 +29,7 @@ def sign_of_constant(constant: sp.Expr) -> int:
     constant = _resolved(constant)
     for precision in (*_PRECISIONS, _LAST_PRECISION):
         if precision == _LAST_PRECISION:
-            with interruptible():
+            with interruptible(), suppress(OverflowError):
                 if _is_provably_zero(constant):
                     return 0
         ball = _ball_at(constant, precision)
@@ -114,8 +115,8 @@ def _any(parts: Iterable[Boolean], test: Callable[[Boolean], bool]) -> bool:
 def _resolved(constant: sp.Expr) -> sp.Expr:
     """With no maximum or floor left in it, since SymPy would settle those by floats."""
     if not is_constant(constant):
-        opaque = [node for node in walk(constant) if kind_of(node) is Kind.OPAQUE]
-        raise Undecided(f"there is no rigorous way to evaluate {[*opaque, constant][0]}")
+        culprit = [*opaque_terms(constant), constant][0]
+        raise Undecided(f"there is no rigorous way to evaluate {culprit}")
     if kind_of(constant) in (Kind.PIECEWISE, Kind.ROUNDING):
         return _resolved(value_of(constant))
     if not any(kind_of(node) in (Kind.PIECEWISE, Kind.ROUNDING) for node in walk(constant)):
@@ -148,7 +149,8 @@ def _ball(constant: sp.Expr) -> arb:
         return prod(parts, start=arb(1))
     if constant.is_Pow:
         return parts[0] ** (int(constant.exp) if constant.exp.is_Integer else parts[1])
-    return FUNCTIONS[constant.func].ball(*parts) if parts else CONSTANTS[constant]()
+    function = function_of(constant)
+    return function.ball(*parts) if function else CONSTANTS[constant]()
 
 
 def _is_provably_zero(constant: sp.Expr) -> bool:

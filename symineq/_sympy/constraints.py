@@ -13,7 +13,7 @@ from symineq._sympy.domains import declared_domain
 from symineq._sympy.expressions import all_of, relational_of
 from symineq._sympy.from_sympy import Reader
 from symineq._sympy.numbers import exact
-from symineq._sympy.substitution import Rule, replaced
+from symineq._sympy.substitution import Rule, evaluated
 from symineq._sympy.symbols import is_symbol, natural_key, symbols_in
 from symineq._sympy.to_sympy import boolean_of
 from symineq.errors import InputError
@@ -45,10 +45,10 @@ class SympyConstraint(LabelledConstraint):
         return set().union(*map(symbols_in, terms)).difference(bound)
 
     def substituted(self, rule: Rule) -> "SympyConstraint":
-        """With the rule applied. Rows that only get rational values stay as rows."""
+        """With numbers put in. Rows that only get rational values stay as rows."""
         is_plain = all(t.is_Symbol and (t not in rule or rule[t].is_Rational) for t in self.terms())
         if not is_plain or self.formulas or self.domain:
-            return read_constraint(self.label, replaced(self.as_expr(), rule))
+            return read_constraint(self.label, evaluated(self.as_expr(), rule))
         parts = [
             Linear(
                 {term: value for term, value in terms.items() if term not in rule},

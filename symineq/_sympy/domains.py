@@ -1,4 +1,4 @@
-"""What a symbol's declared assumptions say, as constraints."""
+"""What the declared assumptions of a symbol or an undefined function say, as constraints."""
 
 import sympy as sp
 from flint import fmpq
@@ -33,7 +33,8 @@ def declared_domain(symbol: sp.Expr) -> list[tuple[str, Formula]]:
     """
     if isinstance(symbol, sp.Idx):
         return _range_of(symbol)
-    facts = symbol.assumptions0
+    is_call = isinstance(symbol, sp.Function)
+    facts = dict(symbol.func.default_assumptions) if is_call else symbol.assumptions0
     if len(facts) < 2 and facts.get("commutative", True):
         return []
     if facts.get("real") is False or facts.get("commutative") is False or facts.get("infinite"):
@@ -65,6 +66,8 @@ def declared_domain(symbol: sp.Expr) -> list[tuple[str, Formula]]:
 
 
 def _range_of(index: sp.Idx) -> list[tuple[str, Formula]]:
+    if not index.label.is_Symbol:
+        raise InputError(f"the label of the index {index} must be a name")
     ends = (("at least", index.lower, -1), ("at most", index.upper, 1))
     return [
         (f"{index} is {words} {end}", Atom(comparison(scaled(linear_form(index - end), k), "<=")))

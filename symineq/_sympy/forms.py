@@ -8,7 +8,7 @@ from symineq._model.linear import FALSE, TRUE, Form, Linear, comparison
 from symineq._model.terms import UNIT
 from symineq._runtime.limits import count_rows
 from symineq._sympy.numbers import exact
-from symineq._sympy.substitution import admitted
+from symineq._sympy.substitution import admitted, calculated
 
 _RELATIONS: dict[str, Relation] = {">=": "<=", ">": "<", "!=": "=="}
 INFINITIES = (sp.oo, -sp.oo)
@@ -83,7 +83,7 @@ def _product(left: Form, right: Form) -> Form:
             if first is UNIT or second is UNIT:
                 parts: Form = {second if first is UNIT else first: 1}
             else:
-                number, term = (first * second).as_coeff_Mul()
+                number, term = calculated(sp.Mul, [first, second]).as_coeff_Mul()
                 rest = multiplied_out(term) if term.is_Add or term.is_Number else {term: 1}
                 parts = {part: exact(number) * value for part, value in rest.items()}
             for part, value in parts.items():

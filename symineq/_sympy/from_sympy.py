@@ -18,17 +18,25 @@ from symineq._linalg.rows import ONE
 from symineq._model import formulas as f
 from symineq._model.linear import Form, added, comparison, scaled
 from symineq._model.terms import UNIT
-from symineq._runtime.limits import checkpoint
+from symineq._runtime.limits import checkpoint, interruptible
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.constants import value_of
 from symineq._sympy.domains import declared_domain
 from symineq._sympy.forms import INFINITIES, from_relational, is_affine, multiplied_out
-from symineq._sympy.kinds import Kind, conditions_of, is_constant, kind_of, operands, pieces_of
+from symineq._sympy.kinds import (
+    Kind,
+    conditions_of,
+    inner_terms,
+    is_constant,
+    kind_of,
+    operands,
+    pieces_of,
+)
 from symineq._sympy.numbers import exact
 from symineq._sympy.quantifiers import Exists, Quantifier
 from symineq._sympy.signs import EvidentSigns
 from symineq._sympy.substitution import admitted, plug
-from symineq._sympy.symbols import binds_symbols, require_no_index, symbols_in
+from symineq._sympy.symbols import require_no_index, symbols_in
 from symineq.errors import InputError, Undecided
 
 
@@ -48,7 +56,10 @@ class Reader:
 
     def formula(self, boolean: Boolean) -> f.Formula:
         if isinstance(boolean, Relational) and not _compares_booleans(boolean):
-            return self._comparison(boolean)
+            if all(map(is_affine, boolean.args)):
+                return self._row(boolean)
+            with interruptible():
+                return self._comparison(boolean)
         if boolean not in self._formulas:
             checkpoint()
             self._formulas[boolean] = self._connective(boolean)
@@ -74,8 +85,8 @@ class Reader:
                 defined = _choose(self.formula(condition), inner, defined)
             return [defined]
         parts = operands(expression)
-        if isinstance(expression, sp.Function) and not (parts or binds_symbols(expression)):
-            parts = [admitted(part) for part in expression.args if isinstance(part, sp.Expr)]
+        if kind_of(expression) is Kind.OPAQUE:
+            parts = [admitted(part) for part in inner_terms(expression)]
         inherited = [guard for part in parts for guard in self.domain(part)]
         return inherited + [self._guard(condition) for condition in conditions_of(expression)]
 
@@ -85,16 +96,15 @@ class Reader:
         return self._formulas[condition]
 
     def _comparison(self, relational: Relational) -> f.Formula:
-        guards: list[f.Formula] = []
-        if not all(map(is_affine, relational.args)):
-            sides = [side if side in INFINITIES else admitted(side) for side in relational.args]
-            relational = unevaluated(relational.func, sides)
-            guards = [guard for side in sides for guard in self.domain(side)]
+        sides = [side if side in INFINITIES else admitted(side) for side in relational.args]
+        guards = [guard for side in sides for guard in self.domain(side)]
+        return f.conjunction([self._row(unevaluated(relational.func, sides)), *guards])
+
+    def _row(self, relational: Relational) -> f.Formula:
         linear = from_relational(relational)
         if self._renamed or not all(term.is_Symbol for term in linear.terms):
             linear = comparison(self._opened(linear.excess), linear.relation)
-        atom = f.Not(f.Atom(linear)) if relational.rel_op == "!=" else f.Atom(linear)
-        return f.conjunction([atom, *guards])
+        return f.Not(f.Atom(linear)) if relational.rel_op == "!=" else f.Atom(linear)
 
     def _connective(self, boolean: Boolean) -> f.Formula:
         if boolean is sp.true or boolean is sp.false:
@@ -146,7 +156,7 @@ class Reader:
     def _pieces(self, term: sp.Expr, factor: sp.Expr) -> Form:
         """``factor * term``, with the factor moved into each piece."""
         if (pieces := pieces_of(term)) is not None:
-            result = self.form(factor * pieces[-1][0])
+            result = self.form(factor * pieces[-1][0]) if pieces else {}
             for value, condition in reversed(pieces[:-1]):
                 result = {f.Choice(self.formula(condition), self.form(factor * value), result): 1}
             return result

@@ -17,11 +17,11 @@ from symineq._sympy.numbers import exact, to_sympy
 from symineq._sympy.substitution import (
     Rule,
     admitted,
+    evaluated,
     exact_expression,
     given_fractions,
     is_void,
     plug,
-    replaced,
 )
 from symineq._sympy.symbols import entry_of, name_of, natural_key, symbols_in
 from symineq.errors import InputError, Undecided
@@ -51,6 +51,8 @@ def point_of(values: object, symbols: Iterable[sp.Expr]) -> Rule:
         except InputError as error:
             raise InputError(f"the value of {key} must be a real number: {error}") from None
         point[known.get(key, key)] = value
+    for clash in _clashes(point):
+        raise InputError(f"at these values {clash}")
     return point
 
 
@@ -80,7 +82,7 @@ def small_points(unknowns: list[sp.Expr]) -> Iterator[Rule]:
 def holds_at(boolean: sp.Basic, point: Rule) -> bool:
     """Raises `Undecided` rather than let SymPy evaluate an opaque term."""
     opaque = {node: node for node in boolean.atoms(sp.Expr) if kind_of(node) is Kind.OPAQUE}
-    return truth(replaced(boolean, opaque | point))
+    return truth(evaluated(boolean, opaque | point))
 
 
 def tightest(ends: Iterable[NumericEnd], point: Rule, direction: int) -> NumericEnd | None:
@@ -135,13 +137,24 @@ def require_consistent(point: Rule) -> None:
     """``c[i]`` and ``f(t)`` are solved for as symbols, but equal arguments need equal values."""
     for term in given_fractions(point):
         raise Undecided(f"cannot tell whether there is a solution in which {term} is an integer")
+    for term in [term for term in point if kind_of(term) is Kind.APPLICATION]:
+        _require_declared(term, point[term])
+    for clash in _clashes(point):
+        raise Undecided(f"cannot tell whether there is a solution: at the one found, {clash}")
+
+
+def _clashes(point: Rule) -> Iterator[str]:
+    """Each way in which the value of a term is at odds with those of its arguments."""
     families: dict[Any, list[tuple[sp.Expr, tuple[sp.Expr, ...]]]] = {}
     for term in [term for term in point if not term.is_Symbol]:
         if kind_of(term) is Kind.APPLICATION:
             families.setdefault((term.func, len(term.args)), []).append((term, term.args))
-            _require_declared(term, point[term])
         elif entry := entry_of(term):
             families.setdefault(entry[0], []).append((term, entry[1]))
+        elif isinstance(term, sp.Function):
+            value = plug(term, {key: value for key, value in point.items() if key != term})
+            if is_void(value) or (is_constant(value) and sign_of_constant(value - point[term])):
+                yield f"{term} is not {point[term]}"
     families = {name: family for name, family in families.items() if len(family) > 1}
     places = [place for family in families.values() for _, indices in family for place in indices]
     point = _spread(set().union(*map(symbols_in, places)).difference(point)) | point
@@ -153,7 +166,7 @@ def require_consistent(point: Rule) -> None:
             same = [key] if is_plain else [known for known in seen if _are_equal(known, key)]
             for other in [seen[known] for known in same if known in seen]:
                 if sign_of_constant(point[term] - point[other]):
-                    raise Undecided(f"cannot tell whether {term} and {other} may differ")
+                    yield f"{term} and {other} are the same, but have different values"
             seen[key] = term
 
 

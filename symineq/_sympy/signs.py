@@ -20,8 +20,10 @@ from symineq._sympy.constants import sign_of_constant
 from symineq._sympy.domains import declared_sign
 from symineq._sympy.expressions import expression_of
 from symineq._sympy.forms import multiplied_out
-from symineq._sympy.kinds import FUNCTIONS, Kind, is_constant, kind_of, pieces_of
-from symineq.errors import Undecided
+from symineq._sympy.functions import function_of
+from symineq._sympy.kinds import Kind, is_constant, kind_of, pieces_of, walk
+from symineq._sympy.substitution import admitted, plug
+from symineq.errors import InputError, Undecided
 
 _NAMED = {
     name: s.OF_RELATION[relation] if k > 0 else s.flipped(s.OF_RELATION[relation])
@@ -77,21 +79,45 @@ class EvidentSigns:
 
     def _deduced(self, term: sp.Expr) -> s.Signs:
         kind = kind_of(term)
-        if kind in (Kind.SYMBOL, Kind.APPLICATION):
+        if kind in (Kind.SYMBOL, Kind.APPLICATION) or (kind is Kind.SPECIAL and _is_plain(term)):
             return _NAMED.get(declared_sign(term) or "", s.ANY)
         if is_constant(term):
             with suppress(Undecided):
                 return s.sign_of(sign_of_constant(term))
             return s.ANY
-        if kind is Kind.OPAQUE:
+        if isinstance(term, sp.Sum) and term.has_finite_limits:
+            return _of_sum(term)
+        if kind in (Kind.SPECIAL, Kind.OPAQUE):
             return s.ANY
-        if type(term) in FUNCTIONS:
-            function = FUNCTIONS[type(term)]
+        if function := function_of(term):
             shifted = difference(multiplied_out(term.args[0]), {UNIT: function.centre})
             return function.signs(self._of_form(shifted))
         if (pieces := pieces_of(term)) is not None:
             return reduce(int.__or__, [self._of(value) for value, _ in pieces])
         return _of_operation(term, [self._of(part) for part in term.args])
+
+
+def _is_plain(call: sp.Basic) -> bool:
+    """Whether its arguments are arithmetic on symbols, which leaves SymPy no float to go by."""
+    kinds = {kind_of(node) for argument in call.args for node in walk(argument)}
+    return Kind.SYMBOL in kinds and kinds <= {Kind.SYMBOL, Kind.NUMBER, Kind.ARITHMETIC}
+
+
+def _of_sum(term: sp.Sum) -> s.Signs:
+    """Nothing that was declared or assumed of its index counts, since the limits overrule it."""
+    summand, signs = term.function, EvidentSigns()
+    with suppress(InputError):
+        for index, *ends in term.limits:
+            is_nested = any(end.has(*term.variables) for end in ends)
+            is_plain = not is_nested and _is_plain(sp.Tuple(index, *ends))
+            if not (is_plain and (ends[1] - ends[0]).is_nonnegative):
+                return s.ANY
+            sign = declared_sign(ends[0])
+            facts = {sign: True} if sign in ("positive", "nonnegative") else {}
+            summand = plug(summand, {index: sp.Dummy(integer=True, **facts)})
+        each = signs._of(admitted(summand))
+        return s.plus(each, each)
+    return s.ANY
 
 
 def _of_operation(term: sp.Expr, parts: list[s.Signs]) -> s.Signs:

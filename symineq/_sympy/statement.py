@@ -11,6 +11,7 @@ from symineq._sympy.constraints import (
     read_constraint,
     symbols_of,
 )
+from symineq._sympy.kinds import Kind, kind_of
 from symineq._sympy.substitution import Rule, decided, given_fractions, replaced
 from symineq._sympy.symbols import (
     entry_of,
@@ -87,7 +88,8 @@ class Statement(NamedTuple):
             return statement_of([read_constraint(0, sp.false)])
         # An entry such as c[i] stays one symbol when its index gets a value, and so does an Idx.
         rule = {s: s for s in self.symbols if entry_of(s) or isinstance(s, sp.Idx)} | given
-        constraints = tuple(constraint.substituted(rule) for constraint in self.constraints)
+        stated = [*self.constraints, *declared_constraints(_calls(given))]
+        constraints = tuple(constraint.substituted(rule) for constraint in stated)
         return Statement(constraints, tuple(s for s in self.symbols if s not in given))
 
     def subs(self, rule: Rule) -> "Statement":
@@ -95,7 +97,9 @@ class Statement(NamedTuple):
         # A symbol that comes back, as in p + 1 for p, is declared anew under its own labels.
         returning = [s for s in self.symbols if s in rule and sp.Tuple(*rule.values()).has(s)]
         labels = {c.label: f"{c.label}, before subs" for c in declared_constraints(returning)}
-        unstated = declared_constraints([s for s in self.symbols if s in rule], self.constraints)
+        calls = [u for u in _calls(rule) if any(c.as_expr().has(u) for c in self.constraints)]
+        gone = [s for s in self.symbols if s in rule]
+        unstated = declared_constraints([*gone, *calls], self.constraints)
         constraints = []
         for position, constraint in enumerate([*self.constraints, *unstated]):
             new = replaced(old := constraint.as_expr(), rule)
@@ -107,6 +111,10 @@ class Statement(NamedTuple):
         ]
         kept = [s for s in self.symbols if not s.has(*rule)]
         return statement_of(constraints, dict.fromkeys([*kept, *symbols_of(constraints)]))
+
+
+def _calls(rule: Rule) -> list[sp.Expr]:
+    return [term for term in rule if kind_of(term) is Kind.APPLICATION]
 
 
 def statement_of(

@@ -8,22 +8,34 @@ from contextlib import suppress
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
+from symineq._runtime.limits import checkpoint, interruptible
 from symineq._sympy.compat import lattice, unevaluated
 from symineq._sympy.constants import floor_of, sign_of_constant, truth, value_of
 from symineq._sympy.expressions import all_of, first_of
-from symineq._sympy.kinds import Kind, conditions_of, is_constant, kind_of, require_real, walk
+from symineq._sympy.kinds import (
+    MOST_BITS,
+    NOT_EVALUATED,
+    Kind,
+    bits_in,
+    conditions_of,
+    inner_terms,
+    is_constant,
+    is_tabulated,
+    kind_of,
+    operands,
+    require_real,
+    walk,
+)
 from symineq._sympy.numbers import exact, to_sympy
 from symineq._sympy.quantifiers import Quantifier
-from symineq._sympy.symbols import binds_symbols, entry_of, name_of
+from symineq._sympy.symbols import bound_in, entry_of, name_of
 from symineq.errors import InputError, Undecided
 
 Rule = dict[sp.Expr, sp.Expr]
 
-# SymPy works out a factorial or a power of rationals in full, however long it is.
-_LARGEST_ARGUMENT = 1000
-_MOST_BITS = 10_000_000
 _WRAPPERS = (sp.UnevaluatedExpr, sp.AlgebraicNumber)
 
 
@@ -40,12 +52,19 @@ def with_exact_numbers(expression: sp.Basic) -> sp.Basic:
 
 
 def admitted(expression: sp.Basic) -> sp.Expr:
-    """The expression with exact numbers. Raises `InputError` unless each node is a real number."""
-    for node in walk(result := with_exact_numbers(expression)):
-        require_real(node)
-        if is_constant(node) and _has_no_value(node):
-            is_pole = isinstance(node, sp.Mod) or kind_of(node) is Kind.ARITHMETIC
-            raise InputError(f"{node} {'divides by zero' if is_pole else 'is not a real number'}")
+    """The expression with exact numbers. Raises `InputError` unless each node is a real number.
+
+    Only a piece of a `Piecewise` may hold a constant that is none. That piece is left out.
+    """
+    nodes = list(walk(result := with_exact_numbers(expression)))
+    for node in nodes:
+        if node not in (sp.nan, sp.zoo):
+            require_real(node)
+    void = [u for u in nodes if u in (sp.nan, sp.zoo) or (is_constant(u) and _has_no_value(u))]
+    if void and is_void(result := plug(result, dict.fromkeys(void, sp.nan))):
+        require_real(node := void[0])
+        is_pole = isinstance(node, sp.Mod) or kind_of(node) is Kind.ARITHMETIC
+        raise InputError(f"{node} {'divides by zero' if is_pole else 'is not a real number'}")
     return result
 
 
@@ -85,7 +104,8 @@ def replaced(constraint: Boolean, rule: Mapping[sp.Expr, sp.Expr]) -> Boolean:
         sides = [plug(with_exact_numbers(side), rule) for side in constraint.args]
         return sp.false if any(map(is_void, sides)) else unevaluated(constraint.func, sides)
     if isinstance(constraint, Quantifier):
-        taken = set(rule).union(*[new.free_symbols for new in rule.values()])
+        rule = {old: new for old, new in rule.items() if not old.has(*constraint.variables)}
+        taken = set().union(*[new.free_symbols for new in rule.values()])
         fresh = {v: sp.Dummy(v.name, **v.assumptions0) for v in constraint.variables if v in taken}
         variables = [fresh.get(variable, variable) for variable in constraint.variables]
         return constraint.func(variables, replaced(constraint.formula, {**rule, **fresh}))
@@ -103,6 +123,13 @@ def replaced(constraint: Boolean, rule: Mapping[sp.Expr, sp.Expr]) -> Boolean:
     return unevaluated(constraint.func, parts)
 
 
+def evaluated(constraint: Boolean, point: Mapping[sp.Expr, sp.Expr]) -> Boolean:
+    """`replaced`, where the values are numbers: ``f(p)`` at ``p = 1`` takes that of ``f(1)``."""
+    result = replaced(constraint, point)
+    calls = result.atoms(AppliedUndef) if result != constraint else ()
+    return evaluated(result, point) if any(call in point for call in calls) else result
+
+
 def decided(condition: Boolean) -> Boolean:
     """The condition with each part that compares constants replaced by its truth value."""
     with suppress(Undecided):
@@ -118,12 +145,29 @@ def is_void(expression: sp.Basic) -> bool:
 
 def plug(expression: sp.Expr, rule: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     """Replace all at once, entering no replacement."""
-    if expression in rule or not expression.args:
+    if not expression.args:
         return rule.get(expression, expression)
+    checkpoint()
     kind = kind_of(expression)
+    if kind is Kind.OPAQUE or (expression in rule and kind in (Kind.APPLICATION, Kind.SPECIAL)):
+        inner = operands(expression) or inner_terms(expression)
+        if any(is_void(plug(with_exact_numbers(term), rule)) for term in inner):
+            return sp.nan
+    if expression in rule or kind is Kind.CONSTANT:
+        return rule.get(expression, expression)
+    try:
+        return _rebuilt(expression, kind, rule)
+    except (ValueError, TypeError, IndexError) as error:
+        if isinstance(error, InputError):
+            raise
+        given = {old: new for old, new in rule.items() if old != new and expression.has(old)}
+        raise InputError(f"{given} cannot be put into {expression}: {error}") from None
+
+
+def _rebuilt(expression: sp.Expr, kind: Kind, rule: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     if isinstance(expression, sp.Piecewise):
         return _plugged_pieces(expression, rule)
-    if kind in (Kind.OPAQUE, Kind.CONSTANT):
+    if kind is Kind.OPAQUE:
         return _plugged_opaque(expression, rule)
     if entry := entry_of(expression):
         indices = [plug(index, rule) for index in entry[1]]
@@ -141,29 +185,32 @@ def combined(operation: Any, parts: Sequence[sp.Expr]) -> sp.Expr:
     """``operation(*parts)``, but unevaluated if SymPy would cancel a condition away.
 
     It turns ``a*x/a`` into ``x`` and ``sqrt(a)**2`` into ``a``, which forgets that `a` must not
-    be zero, or negative. It also fails in many ways on a power of a `Piecewise`.
+    be zero, or negative.
     """
+    result = calculated(operation, parts)
+    needed = set().union(*map(_conditions_within, parts))
+    if operation is sp.Pow and not parts[0].is_number and parts[1].is_Rational:
+        needed.update(conditions_of(unevaluated(operation, parts)))
+    is_kept = not needed or needed <= _conditions_within(result)
+    return result if is_kept else operation(*parts, evaluate=False)
+
+
+def calculated(operation: Any, parts: Sequence[sp.Expr]) -> sp.Expr:
+    """``operation(*parts)``, but SymPy fails in many ways on a power of a `Piecewise`."""
     powers = parts if operation is sp.Pow else [p for part in parts for p in part.atoms(sp.Pow)]
-    if not any(power.has(sp.Piecewise) for power in powers):
-        result = operation(*parts)
-        needed = set().union(*map(_conditions_within, parts))
-        if operation is sp.Pow and not parts[0].is_number:
-            needed.update(
-                conditions_of(unevaluated(operation, parts)) if parts[1].is_Rational else ()
-            )
-        if not needed or needed <= _conditions_within(result):
-            return result
-    return operation(*parts, evaluate=False)
+    return operation(*parts, evaluate=not any(power.has(sp.Piecewise) for power in powers))
 
 
 def _conditions_within(expression: sp.Expr) -> set[sp.Basic]:
-    found: set[sp.Basic] = set()
-    for node in walk(expression):
-        if isinstance(node, sp.Piecewise) and node.args[-1].cond is not sp.true:
-            found.add(node)
-        elif node.args and not (node.is_Add or node.is_Mul or node.is_number):
-            found.update(c for c in conditions_of(node) if not all(u.is_Number for u in c.args))
-    return found
+    """A `Piecewise` stands for its own conditions, since each holds in one piece alone."""
+    checkpoint()
+    is_opaque = kind_of(expression) is Kind.OPAQUE
+    parts = inner_terms(expression) if is_opaque else operands(expression)
+    found = set().union(*map(_conditions_within, parts))
+    if isinstance(expression, sp.Piecewise):
+        return {expression} if found or expression.args[-1].cond is not sp.true else set()
+    own = [] if is_constant(expression) else conditions_of(expression)
+    return found.union(c for c in own if not all(u.is_Number for u in c.args))
 
 
 def _applied(head: Any, kind: Kind, parts: list[sp.Expr]) -> sp.Expr:
@@ -182,15 +229,16 @@ def _applied(head: Any, kind: Kind, parts: list[sp.Expr]) -> sp.Expr:
                 return value_of(node)
         numbers = [part for part in node.args if part.is_Rational and head in (sp.Max, sp.Min)]
         return lattice(head, [head(*numbers), *set(node.args) - {*numbers}]) if numbers else node
-    if head is sp.Pow and parts[0].is_Rational and parts[1].is_Rational:
-        bits = max(abs(parts[0].p), parts[0].q).bit_length() * abs(parts[1].p)
-        return head(*parts) if bits < _MOST_BITS else node
-    if head is sp.Pow:
-        return combined(head, parts)
-    # At other constants SymPy's rules for a function lean on floats.
-    number, rest = parts[0].as_coeff_Mul()
-    is_simple = rest in (1, sp.pi, sp.E) and abs(number) <= _LARGEST_ARGUMENT
-    return head(*parts) if is_simple else node
+    if bits_in(node) > MOST_BITS:
+        raise Undecided(f"a power of over {MOST_BITS:,} bits is too long to work out")
+    with interruptible():
+        if head is sp.Pow:
+            return combined(head, parts)
+        if is_tabulated(node, parts):
+            with suppress(*NOT_EVALUATED):
+                value = head(*parts)
+                return sp.nan if value.has(sp.oo, -sp.oo) else value
+    return node
 
 
 def _has_no_value(node: sp.Expr) -> bool:
@@ -214,12 +262,32 @@ def _plugged_pieces(expression: sp.Piecewise, rule: Mapping[sp.Expr, sp.Expr]) -
 
 
 def _plugged_opaque(expression: sp.Expr, rule: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
-    """Only SymPy knows which of its symbols are bound. Its numbers stay as they were written."""
-    reaching = {old: new for old, new in rule.items() if not old.is_Number and expression.has(old)}
+    """Only SymPy knows which of its symbols are bound. Its numbers stay as they were written.
+
+    So SymPy marks the places with blanks, which are then filled without its evaluation.
+    """
+    bound = set().union(*map(bound_in, expression.atoms(sp.Expr)))
+    hidden = bound - expression.free_symbols
+    reaching = {
+        old: new
+        for old, new in rule.items()
+        if old != new and not old.is_Number and expression.has(old) and not old.has(*hidden)
+    }
     if not reaching:
         return expression
-    bound = expression.atoms(sp.Symbol) - expression.free_symbols
-    for new in reaching.values():
-        if binds_symbols(expression) and not bound.isdisjoint(new.free_symbols):
+    varied = {v for node in expression.atoms(sp.Derivative, sp.Integral) for v in node.variables}
+    blanks = {old: sp.Dummy() for old in reaching if old.is_Symbol and old not in varied - bound}
+    for old, new in reaching.items():
+        if new.has(*(bound | varied) - {old}):
             raise InputError(f"{new} cannot be put into {expression}, which binds a symbol of it")
-    return expression.subs(reaching, simultaneous=True)
+    marked = expression.subs(blanks)
+    marked = marked.subs({k: v for k, v in reaching.items() if k not in blanks}, simultaneous=True)
+    return _filled(marked, {blank: reaching[old] for old, blank in blanks.items()})
+
+
+def _filled(node: sp.Basic, blanks: Mapping[sp.Expr, sp.Expr]) -> sp.Basic:
+    if not node.has(*blanks):
+        return node
+    if node.is_Relational or kind_of(node) is not Kind.OPAQUE:
+        return (replaced if node.is_Relational else plug)(node, blanks)
+    return node.func(*[_filled(part, blanks) for part in node.args])

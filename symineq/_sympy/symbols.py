@@ -8,6 +8,7 @@ from typing import TypeAlias
 import sympy as sp
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from symineq._runtime.limits import checkpoint
 from symineq._sympy.quantifiers import Quantifier
 from symineq.errors import InputError, NonlinearError
 
@@ -38,10 +39,11 @@ def symbols_in(expression: sp.Basic) -> set[sp.Expr]:
         return symbols_in(expression.formula).difference(expression.variables)
     if isinstance(expression, sp.IndexedBase):
         return set()
+    checkpoint()
     inner = set().union(*[symbols_in(part) for part in expression.args])
     if not binds_symbols(expression):
         return inner
-    free = expression.free_symbols
+    free = expression.free_symbols | (inner - bound_in(expression))
     return {
         symbol
         for symbol in inner
@@ -52,7 +54,17 @@ def symbols_in(expression: sp.Basic) -> set[sp.Expr]:
 def binds_symbols(expression: sp.Basic) -> bool:
     """Whether its class has its own idea of which symbols are free, as a sum or a limit has."""
     is_random = (type(expression).__module__ or "").startswith("sympy.stats")
-    return type(expression).free_symbols is not sp.Basic.free_symbols and not is_random
+    owner = next(cls for cls in type(expression).__mro__ if "free_symbols" in vars(cls))
+    return owner is not sp.Basic and not is_random
+
+
+def bound_in(expression: sp.Basic) -> set[sp.Expr]:
+    """The symbols that it binds. The same symbol may also be free, as in the limits of a sum."""
+    if not binds_symbols(expression) or is_symbol(expression):
+        return set()
+    if hasattr(expression, "bound_symbols"):
+        return set(expression.bound_symbols)
+    return expression.atoms(sp.Symbol) - expression.free_symbols
 
 
 def _indices(symbol: sp.Expr) -> set[sp.Expr]:
@@ -61,10 +73,12 @@ def _indices(symbol: sp.Expr) -> set[sp.Expr]:
 
 
 def require_no_index(symbols: Iterable[sp.Expr], variables: Iterable[sp.Expr]) -> None:
-    """``c[i]`` is one symbol only for as long as `i` stays fixed."""
+    """``c[i]``, or an `Idx` that runs to `i`, is one symbol only while `i` stays fixed."""
     entries = [symbol for symbol in symbols if not symbol.is_Symbol]
     named = set(variables) if entries else set()
     for entry in entries:
+        if entry not in named and (ends := named.intersection(symbols_in(entry))):
+            raise NonlinearError(f"the range of {entry} depends on {min(ends, key=str)}")
         if indices := named.intersection(_indices(entry)):
             raise NonlinearError(f"{entry} is not linear in its index {min(indices, key=str)}")
 

@@ -1,6 +1,7 @@
 """The one symbol table: SymPy's terms as the model's on the way in, and back on the way out."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import Any
 
 import sympy as sp
@@ -13,6 +14,7 @@ from symineq._model.constraints import LabelledConstraint, rows_of
 from symineq._model.linear import Form, Linear, added, comparison, form_of, product, scaled
 from symineq._model.query import Query, variable_in
 from symineq._model.terms import UNIT, Constant, Indeterminate, Sum, Term
+from symineq._runtime.limits import interruptible
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.congruences import congruence_of
 from symineq._sympy.constants import bounds_of, floor_of, sign_of_constant
@@ -24,7 +26,7 @@ from symineq._sympy.kinds import Kind, is_constant, kind_of, walk
 from symineq._sympy.numbers import exact
 from symineq._sympy.signs import EvidentSigns
 from symineq._sympy.statement import Statement
-from symineq._sympy.substitution import admitted
+from symineq._sympy.substitution import admitted, calculated
 from symineq._sympy.symbols import entry_of, is_symbol, name_of, natural_key, symbols_in
 from symineq._sympy.to_sympy import boolean_of, expression_of_form
 from symineq.errors import InputError, NonlinearError
@@ -59,12 +61,12 @@ class SymbolTable:
                 for c in constraints
                 if c.label not in moved or c.as_expr() != moved[c.label].as_expr()
             )
-        return Query(
-            tuple(map(self._constraint, constraints)),
-            tuple(map(self.leaf, symbols)),
-            tuple(map(self.leaf, variables)),
-            tuple(map(self._constraint, assumptions)),
-        )
+        stated, facts = (tuple(map(self._constraint, part)) for part in (constraints, assumptions))
+        leaves = tuple(map(self.leaf, symbols))
+        # The sign of an application is on its leaf. Its parity and the like are assumed.
+        calls = [term for term, leaf in self._leaves.items() if leaf.role == "application"]
+        facts += tuple(self._constraint(c) for c in declared_constraints(calls) if c.formulas)
+        return Query(stated, leaves, tuple(map(self.leaf, variables)), facts)
 
     def objective(self) -> tuple[Form, list[f.Formula]]:
         """The form to maximise, and what must hold for it to have a value."""
@@ -84,7 +86,8 @@ class SymbolTable:
 
     def leaf(self, term: sp.Expr) -> Indeterminate:
         if term not in self._leaves:
-            self._leaves[term] = leaf = self._indeterminate(term)
+            with nullcontext() if term.is_Symbol else interruptible():
+                self._leaves[term] = leaf = self._indeterminate(term)
             self._sources[leaf] = term
         return self._leaves[term]
 
@@ -194,8 +197,9 @@ class SymbolTable:
             return {source: 1} if term.meaning is None else multiplied_out(source)
         if isinstance(term, Sum):
             return {self.expression(form_of(term)): 1}
-        powers = [self.expression(form_of(base)) ** k for base, k in term.factors]
-        number, rest = sp.Mul(*powers).as_coeff_Mul()
+        bases = [(self.expression(form_of(base)), sp.Integer(k)) for base, k in term.factors]
+        powers = [base if k == 1 else calculated(sp.Pow, [base, k]) for base, k in bases]
+        number, rest = calculated(sp.Mul, powers).as_coeff_Mul()
         return scaled(
             multiplied_out(rest) if rest.is_Add or rest.is_Number else {rest: 1}, exact(number)
         )
