@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 from flint import fmpq
+from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import BooleanFunction
 
@@ -23,9 +24,14 @@ VERSION = 1
 
 Table = list[tuple[str | None, Any]]
 
-_OPERATIONS = (Kind.ARITHMETIC, Kind.PIECEWISE, Kind.ROUNDING, Kind.FUNCTION)
+_OPERATIONS = (Kind.ARITHMETIC, Kind.PIECEWISE, Kind.ROUNDING, Kind.FUNCTION, Kind.SPECIAL)
+# These evaluate nothing themselves, but what they hold must be taken apart too.
+_HOLDERS = (AppliedUndef, sp.Indexed, sp.Sum, sp.Product, sp.Integral)
 _PARTS: dict[type, tuple[str, Callable[[Any], Iterable[Any]]]] = {}
-_BUILDERS: dict[str, Callable[..., Any]] = {"sympy": lambda head, *args: unevaluated(head, args)}
+_BUILDERS: dict[str, Callable[..., Any]] = {
+    "sympy": lambda head, *args: unevaluated(head, args),
+    "holder": lambda head, *args: head(*args),
+}
 
 
 class Plain(NamedTuple):
@@ -101,6 +107,8 @@ def _opened(value: Any) -> tuple[str | None, list[Any]]:
     is_logic = isinstance(value, sp.Rel | BooleanFunction | ExprCondPair)
     if is_logic or (isinstance(value, sp.Expr) and kind_of(value) in _OPERATIONS):
         return "sympy", [type(value), *value.args]
+    if isinstance(value, _HOLDERS):
+        return "holder", [type(value), *value.args]
     return None, []
 
 
