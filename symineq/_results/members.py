@@ -80,10 +80,10 @@ def _formula_in_period(allowed: Range) -> sp.Expr:
     top = allowed.upper if allowed.upper_bounds else sp.S.Zero
     start = allowed.lower if allowed.lower_bounds else top
     count_rows(period)
-    tries = [start + (k if allowed.lower_bounds else -k) for k in range(period)]
+    tries = (start + (k if allowed.lower_bounds else -k) for k in range(period))
     condition = all_of(allowed.conditions)
-    pairs = [(v, decided(replaced(condition, {allowed.variable: v}))) for v in tries[:-1]]
-    return first_of([*pairs, (tries[-1], sp.true)])
+    *pairs, last = [(v, decided(replaced(condition, {allowed.variable: v}))) for v in tries]
+    return first_of([*pairs, (last[0], sp.true)])
 
 
 def _period(allowed: Range) -> int | None:

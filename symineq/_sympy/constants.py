@@ -149,8 +149,8 @@ def _ball(constant: sp.Expr) -> arb:
         return prod(parts, start=arb(1))
     if constant.is_Pow:
         return parts[0] ** (int(constant.exp) if constant.exp.is_Integer else parts[1])
-    function = function_of(constant)
-    return function.ball(*parts) if function else CONSTANTS[constant]()
+    named = function_of(constant)
+    return named.ball(*parts) if named and named.ball else CONSTANTS[constant]()
 
 
 def _is_provably_zero(constant: sp.Expr) -> bool:

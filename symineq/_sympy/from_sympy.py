@@ -18,7 +18,7 @@ from symineq._linalg.rows import ONE
 from symineq._model import formulas as f
 from symineq._model.linear import Form, added, comparison, scaled
 from symineq._model.terms import UNIT
-from symineq._runtime.limits import checkpoint, interruptible
+from symineq._runtime.limits import checkpoint
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.constants import value_of
 from symineq._sympy.domains import declared_domain
@@ -56,10 +56,8 @@ class Reader:
 
     def formula(self, boolean: Boolean) -> f.Formula:
         if isinstance(boolean, Relational) and not _compares_booleans(boolean):
-            if all(map(is_affine, boolean.args)):
-                return self._row(boolean)
-            with interruptible():
-                return self._comparison(boolean)
+            is_plain = all(map(is_affine, boolean.args))
+            return self._row(boolean) if is_plain else self._comparison(boolean)
         if boolean not in self._formulas:
             checkpoint()
             self._formulas[boolean] = self._connective(boolean)
@@ -72,6 +70,7 @@ class Reader:
     def domain(self, expression: sp.Expr) -> list[f.Formula]:
         """What must hold for an admitted expression to have a value, unless it is evident."""
         if expression not in self._domains:
+            checkpoint()
             found = f.conjuncts(f.conjunction(self._domain(expression)))
             self._domains[expression] = [guard for guard in found if not self._signs.shows(guard)]
             self.guards.update(self._domains[expression])

@@ -1,4 +1,4 @@
-"""The named functions and constants that symineq can evaluate: where each is real, and how."""
+"""The named functions and constants that symineq knows: where each is real, and its value."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -14,11 +14,11 @@ from symineq._sympy.compat import lattice, unevaluated
 class Function(NamedTuple):
     """A real function.
 
-    `ball` encloses its value. `signs` gives its signs from those of its first argument less
-    `centre`. `domain` lists what its arguments must satisfy.
+    `ball` encloses its value, and without one it is a special function. `signs` gives its signs
+    from those of its first argument less `centre`. `domain` lists what its arguments must satisfy.
     """
 
-    ball: Callable[..., arb]
+    ball: Callable[..., arb] | None
     signs: Callable[[Signs], Signs] = lambda _: ANY
     domain: Callable[..., list[Boolean]] = lambda *_: []
     centre: int = 0
@@ -146,10 +146,10 @@ _UNARY: dict[Any, Function] = {
 _BINARY: dict[Any, Function] = {
     sp.atan2: Function(arb.atan2, domain=lambda v, u: either(nonzero(v), nonzero(u))),
     sp.LambertW: Function(_lambert, domain=_on_real_branch),
-    sp.besselj: Function(lambda order, u: u.bessel_j(order), domain=_off_cut_of_bessel),
-    sp.besseli: Function(lambda order, u: u.bessel_i(order), domain=_off_cut_of_bessel),
-    sp.bessely: Function(lambda order, u: u.bessel_y(order), domain=_above_zero),
-    sp.besselk: Function(lambda order, u: u.bessel_k(order), _positive, _above_zero),
+    sp.besselj: Function(None, domain=_off_cut_of_bessel),
+    sp.besseli: Function(None, domain=_off_cut_of_bessel),
+    sp.bessely: Function(None, domain=_above_zero),
+    sp.besselk: Function(None, domain=_above_zero),
 }
 
 CONSTANTS: dict[sp.Expr, Callable[[], arb]] = {

@@ -64,7 +64,7 @@ def kind_of(node: sp.Basic) -> Kind:
         return Kind.SYMBOL
     if type(node) in (sp.Add, sp.Mul) or (type(node) is sp.Pow and node.exp.is_Integer):
         return Kind.ARITHMETIC
-    if type(node) is sp.Pow or function_of(node):
+    if type(node) is sp.Pow or ((named := function_of(node)) and named.ball):
         return Kind.FUNCTION
     if node in CONSTANTS or (isinstance(node, sp.CRootOf) and node.is_real):
         return Kind.CONSTANT
@@ -191,8 +191,8 @@ def require_real(node: sp.Basic) -> None:
         raise InputError(f"{node} is a physical unit: divide each quantity by its unit first")
     is_other = isinstance(node, _NO_NUMBERS) or module.startswith(_NO_NUMBER_PACKAGES)
     # To SymPy, arithmetic on a term such as a `Limit` does not commute.
-    is_other |= not (node.is_Add or node.is_Mul or node.is_Pow) and node.is_commutative is False
-    if is_other or not _is_scalar(node):
+    is_arithmetic = node.is_Add or node.is_Mul or node.is_Pow
+    if is_other or not _is_scalar(node) or (not is_arithmetic and node.is_commutative is False):
         raise InputError(f"{node} is not a real-valued expression")
     if node.is_Number and not (node.is_Rational or node.is_Float):
         raise InputError(f"{node} is not a finite number")

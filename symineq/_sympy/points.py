@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
+from symineq._linalg.graphs import postorder
 from symineq._linalg.intervals import End, Interval, simplest
 from symineq._model import formulas as f
 from symineq._parametric.signs.univariate import Root, Value
@@ -81,7 +82,8 @@ def small_points(unknowns: list[sp.Expr]) -> Iterator[Rule]:
 
 def holds_at(boolean: sp.Basic, point: Rule) -> bool:
     """Raises `Undecided` rather than let SymPy evaluate an opaque term."""
-    opaque = {node: node for node in boolean.atoms(sp.Expr) if kind_of(node) is Kind.OPAQUE}
+    nodes = postorder([boolean], lambda node: node.args)
+    opaque = {u: u for u in nodes if isinstance(u, sp.Expr) and kind_of(u) is Kind.OPAQUE}
     return truth(evaluated(boolean, opaque | point))
 
 

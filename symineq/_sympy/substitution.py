@@ -177,7 +177,10 @@ def _rebuilt(expression: sp.Expr, kind: Kind, rule: Mapping[sp.Expr, sp.Expr]) -
         return sp.Idx(expression.label, tuple(ends)) if ends else expression
     parts = [plug(part, rule) for part in expression.args]
     if parts == list(expression.args):
-        return expression
+        is_lost = (
+            conditions_of(expression) and is_constant(expression) and _has_no_value(expression)
+        )
+        return sp.nan if is_lost else expression
     return sp.nan if any(map(is_void, parts)) else _applied(expression.func, kind, parts)
 
 
@@ -197,7 +200,8 @@ def combined(operation: Any, parts: Sequence[sp.Expr]) -> sp.Expr:
 
 def calculated(operation: Any, parts: Sequence[sp.Expr]) -> sp.Expr:
     """``operation(*parts)``, but SymPy fails in many ways on a power of a `Piecewise`."""
-    powers = parts if operation is sp.Pow else [p for part in parts for p in part.atoms(sp.Pow)]
+    inner = (power for part in parts if part.args for power in part.atoms(sp.Pow))
+    powers = parts if operation is sp.Pow else inner
     return operation(*parts, evaluate=not any(power.has(sp.Piecewise) for power in powers))
 
 

@@ -86,7 +86,7 @@ class SymbolTable:
 
     def leaf(self, term: sp.Expr) -> Indeterminate:
         if term not in self._leaves:
-            with nullcontext() if term.is_Symbol else interruptible():
+            with nullcontext() if is_symbol(term) else interruptible():
                 self._leaves[term] = leaf = self._indeterminate(term)
             self._sources[leaf] = term
         return self._leaves[term]

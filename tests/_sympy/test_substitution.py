@@ -83,6 +83,12 @@ def test_what_cannot_be_put_in_is_refused(term, rule):
         substituted(term, rule)
 
 
+def test_a_piece_that_never_had_a_value():
+    term = Piecewise((sp.log(-2, evaluate=False), p > 0), (1, True))
+    system = si.System(sp.Ge(x, term, evaluate=False))
+    assert [si.check(system.subs(p, value)).feasible for value in (1, 0)] == [False, True]
+
+
 def test_a_quantifier_shields_terms_in_its_variables():
     system = si.System(si.Exists(t, t > f(t)))
     assert system.subs(f(t), 3) == system
