@@ -27,14 +27,20 @@ def sign_of_constant(constant: sp.Expr) -> int:
     if constant.is_Rational:
         return int(constant.p > 0) - int(constant.p < 0)
     constant = _resolved(constant)
+    may_be_zero = True
     for precision in (*_PRECISIONS, _LAST_PRECISION):
-        if precision == _LAST_PRECISION:
-            with interruptible(), suppress(OverflowError):
-                if _is_provably_zero(constant):
-                    return 0
         ball = _ball_at(constant, precision)
         if ball > 0 or ball < 0 or ball.is_zero():
             return (ball > 0) - (ball < 0)
+        # SymPy would stall on a number such as exp(10**5000), whose ball stays wide.
+        is_wide = not ball.mid().is_nan() and ball.rad() > 1
+        if may_be_zero and precision >= _PRECISIONS[-1] and not is_wide:
+            with interruptible(), suppress(OverflowError):
+                if _is_provably_zero(constant):
+                    return 0
+            may_be_zero = False
+    if is_wide:
+        raise Undecided("cannot tell the sign of a number that is too large to evaluate")
     raise Undecided(f"cannot tell the sign of {constant}, which is zero or very nearly so")
 
 
