@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from symineq._linalg.rows import ONE, Rational, Relation, holds
-from symineq._model.terms import UNIT, Indeterminate, Product, Sum, arithmetic_of, by_rank
+from symineq._model.terms import UNIT, Indeterminate, Product, Sum, Term, arithmetic_of, by_rank
 
 Form = dict[Any, Rational]
 """Coefficients by term. The constant stands under `UNIT`."""
@@ -80,6 +80,17 @@ def product(powers: Iterable[tuple[Mapping[Any, Rational], int]], name: str = ""
     if len(kept) == 1 and kept[0][1] == 1:
         return scaled(form_of(kept[0][0]), number)
     return scaled({Product(kept, name) if kept else UNIT: 1}, number)
+
+
+def expanded(term: Term) -> Form:
+    """With each sum among its factors multiplied out. A power of a sum stays as it is."""
+    factors = term.factors if isinstance(term, Product) else ()
+    for index, (base, exponent) in enumerate(factors):
+        if isinstance(base, Sum) and exponent == 1:
+            rest = [(form_of(other), k) for other, k in (*factors[:index], *factors[index + 1 :])]
+            parts = added(*[product([({part: value}, 1), *rest]) for part, value in base.terms])
+            return added(*[scaled(expanded(part), value) for part, value in parts.items()])
+    return {term: 1}
 
 
 def form_of(base: Indeterminate | Sum) -> Form:

@@ -128,11 +128,12 @@ class CaseSplitter:
     def _by_circuits(
         self, root: CaseNode, hidden: list[int], most_leaves: float
     ) -> "Tree | Exclusions":
-        idle = [row for row in root.rows if not any(row.involves(variable) for variable in hidden)]
-        active = [row for row in root.rows if row not in idle]
         learnt = self._normalised(root)
         if learnt is None:
             return []
+        # A row whose coefficients are all known to vanish is idle too, once it has been rewritten.
+        idle = [row for row in learnt.rows if not any(map(row.involves, hidden))]
+        active = [row for row in learnt.rows if row not in idle]
         circuits = circuits_of(self._oracle, active, hidden, learnt.known)
         self.method = "cofactors"
         for circuit in reversed(circuits):

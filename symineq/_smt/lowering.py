@@ -8,7 +8,7 @@ from symineq._linalg.rows import Rational, Row, integer_row
 from symineq._model import formulas as f
 from symineq._model.answers import Options
 from symineq._model.constraints import LabelledConstraint
-from symineq._model.linear import Form, comparison, substituted
+from symineq._model.linear import Form, comparison, expanded, substituted
 from symineq._model.query import query_of, variable_in
 from symineq._model.terms import UNIT, Indeterminate, Term, is_constant, is_symbol
 from symineq._runtime import tuning
@@ -171,6 +171,8 @@ class Lowering(Columns):
                 parts = self._lowered[term]
             elif term is UNIT:
                 parts = {CONSTANT: 1}
+            elif term not in self.columns and term not in (summands := expanded(term)):
+                parts = self._affine(summands)
             elif term not in self.columns and (pieces := self._pieces(term)) is not None:
                 parts = self.affine(pieces)
             else:

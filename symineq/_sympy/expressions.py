@@ -92,10 +92,8 @@ class Piecewise(sp.Piecewise):  # type: ignore[misc]
 
     @classmethod
     def eval(cls, *pieces: ExprCondPair) -> sp.Expr | None:
-        possible = [piece for piece in pieces if piece.cond is not sp.false]
-        if not possible or possible[0].cond is sp.true:
-            return possible[0].expr if possible else sp.nan
-        return None if len(possible) == len(pieces) else cls(*possible)
+        value = first_of(piece.args for piece in pieces)
+        return None if isinstance(value, cls) and value.args == pieces else value
 
 
 def piecewise(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
@@ -112,7 +110,12 @@ def piecewise(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
 
 def first_of(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
     """The value of the first piece whose condition holds."""
-    return Piecewise(*[unevaluated(ExprCondPair, piece) for piece in pieces])
+    # SymPy's constructor would rewrite a condition that has a `Piecewise` in it, and can fail to.
+    pairs = [unevaluated(ExprCondPair, piece) for piece in pieces]
+    possible = [pair for pair in pairs if pair.cond is not sp.false]
+    if not possible or possible[0].cond is sp.true:
+        return possible[0].expr if possible else sp.nan
+    return unevaluated(Piecewise, possible)
 
 
 def all_of(parts: Iterable[Boolean]) -> Boolean:

@@ -7,6 +7,7 @@ function, such as `binomial`, takes the exact value that SymPy has for it at sma
 from collections.abc import Iterator
 from contextlib import suppress
 from enum import Enum, auto
+from functools import lru_cache
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -117,6 +118,7 @@ def walk(expression: sp.Basic) -> Iterator[sp.Basic]:
         seen.update(operands(node))
 
 
+@lru_cache(maxsize=4096, typed=True)
 def is_constant(expression: sp.Basic) -> bool:
     """Whether it is a finite number that is made of understood nodes alone."""
     unknown = (Kind.SYMBOL, Kind.APPLICATION, Kind.SPECIAL, Kind.OPAQUE)

@@ -249,3 +249,20 @@ def test_multipliers_cancel_where_the_rank_drops():
         for point in GRID:
             assert oracle.truth(answer, point) == oracle.feasible(oracle.at(constraints, point))
     assert sum(guard != {} for guard in guards) >= 20
+
+
+def test_cofactors_keep_a_row_whose_coefficients_all_vanish():
+    zero = sqrt(2) - 1 - sqrt(3 - 2 * sqrt(2))
+    rows = [Eq((a - 1) * y, 0), 2 * y <= a]
+    with patch("symineq._runtime.tuning.FEW_SPLITS", 0):
+        hidden = si.eliminate([sp.Gt(zero * x, -a, evaluate=False), *rows], [y, x])
+        assumed = si.eliminate([(b**2 - c**3) * x > -a, *rows], [y, x], assume=Eq(b**2, c**3))
+    assert hidden.stats["method"] == assumed.stats["method"] == "cofactors"
+    assert oracle.equivalent(hidden.as_expr(), a > 0)
+    assert oracle.equivalent(assumed.as_expr(), a > 0)
+
+
+def test_a_factored_condition_can_be_eliminated_from_again():
+    best = si.maximize(Min(0, x + y), [(a > 0) | (y - b * x >= 1), b * y > b], [x, y])
+    assert best.value == 0
+    assert oracle.equivalent(best.condition, Ne(b, 0))

@@ -175,3 +175,14 @@ def test_an_integer_optimum_can_be_lambdified():
     whole, total = sp.symbols("whole total", integer=True)
     value = si.maximize(whole, 3 * whole <= total, whole).value
     assert sp.lambdify(total, value, "math")(8) == 2
+
+
+def test_an_optimal_point_with_nested_pieces():
+    i, n = sp.symbols("i n", odd=True)
+    j, k = sp.Symbol("j", even=True), sp.Symbol("k", integer=True)
+    rows = [i - 2 * k >= -3, j + 2 * k < n + i + 3, sp.Eq(sp.ceiling(i / 3 + k / 3), 2 - n)]
+    best = si.maximize(3 * k - 3 * i, rows, [i, j, k])
+    for value in (-3, 1, 5):
+        point = {v: formula.subs(n, value) for v, formula in best.point.items()}
+        assert oracle.holds_at(rows, point | {n: sp.Integer(value)})
+        assert 3 * (point[k] - point[i]) == best.subs(n, value).value
