@@ -6,9 +6,8 @@ probability w that it does neither?
 Output::
 
            0 <= w <= 1 - p
-    when        p <= 1
+    when   q <= p <= 1
                 q >= 0
-                q <= p
 """
 
 from sympy import Eq, symbols

@@ -40,7 +40,7 @@ from symineq.errors import (
 )
 
 if _TYPE_CHECKING:
-    from symineq import methods
+    from symineq import information, methods
 
 __version__ = "0.1.0"
 
@@ -79,6 +79,7 @@ __all__ = [
     "eliminate",
     "generators",
     "implicit_equalities",
+    "information",
     "is_strongly_solvable",
     "maximize",
     "methods",
@@ -97,7 +98,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    """`methods` loads when it is first used."""
-    if name == "methods":
-        return _import_module("symineq.methods")
+    """`information` and `methods` load when they are first used."""
+    if name in ("information", "methods"):
+        return _import_module(f"symineq.{name}")
     raise AttributeError(f"module 'symineq' has no attribute {name!r}")

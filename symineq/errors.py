@@ -23,6 +23,10 @@ class NonlinearError(InputError):
     """A constraint or objective that is not linear in the variables."""
 
 
+class NoClosedForm(InputError):
+    """Integers that no formula is known to eliminate. Callers catch it as an `InputError`."""
+
+
 class ParseError(InputError):
     """Text that cannot be read.
 

@@ -21,6 +21,7 @@ class Case:
     tuning: str = "default"  # A key of `hooks.TUNINGS`.
     reads_details: bool = True  # Whether attributes that cost a further search are read.
     has_irrational_points: bool = False
+    is_rewritten: bool = False  # Whether the answer is arranged and closed as well.
 
     @property
     def expressions(self) -> list[sp.Basic]:

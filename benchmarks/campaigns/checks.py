@@ -43,10 +43,14 @@ class Checker:
         answer = projection.as_expr()
         cases = projection.cases if self._case.reads_details else None
         self._verify(projection.certificate)
+        rewritten = self._rewritten(projection) if self._case.is_rewritten else None
 
         def compare(at: Oracle, system: Node) -> None:
             feasible = at.satisfiable(system)
             require(at.value(answer) == feasible, f"as_expr() should be {feasible}")
+            require(at.value(sp.And(*projection.constraints)) == feasible, "the constraints differ")
+            if rewritten is not None:
+                rewritten(at, feasible)
             if cases is not None:
                 active = [case for case in cases if at.value(case.condition)]
                 require(len(active) <= 1, "the cases overlap")
@@ -54,6 +58,35 @@ class Checker:
                 require(inside == feasible, f"the cases should give {feasible}")
 
         self._at_points(compare, projection.assumed, [answer, *[c.condition for c in cases or ()]])
+
+    def _rewritten(self, projection: si.Projection) -> Callable[[Oracle, bool], None]:
+        """A point is in the closure if the input has a solution within TINY of it."""
+        case, random = self._case, self._random
+        left = random.sample(case.parameters, random.randint(0, len(case.parameters)))
+        arranged = projection.arrange(left, absolute=random.random() < 0.5)
+        self._counts["answers: folded"] += any(row.has(sp.Abs) for row in arranged)
+        closure = None
+        try:
+            closure = projection.closure()
+        except si.Undecided:
+            self._counts["refusals: undecided: the closure only"] += 1
+
+        def compare(at: Oracle, feasible: bool) -> None:
+            require(all(map(at.value, arranged)) == feasible, f"{arranged} should be {feasible}")
+            if closure is not None and not case.generic:
+                free = Oracle({})
+                near = [
+                    (kind, free.term(symbol, []), value + side * TINY)
+                    for symbol, value in at.value.point.items()
+                    for kind, side in (("<", 1), (">", -1))
+                ]
+                is_limit = feasible or free.satisfiable(
+                    free.conjunction([*case.constraints, *case.assume]), *near
+                )
+                require(all(map(at.value, closure)) == is_limit, f"{closure} should be {is_limit}")
+                self._counts["points: added by a closure"] += is_limit and not feasible
+
+        return compare
 
     def solve(self, solution: si.Solution) -> None:
         condition, whole = solution.condition, solution.as_expr()
@@ -80,7 +113,10 @@ class Checker:
         self._at_points(compare, solution.assumed, [condition, *[c.condition for c, _ in cases]])
 
     def maximize(self, optimum: si.Optimum, sign: int = 1) -> None:
-        objective = self._case.target
+        def listed(value: Any) -> list[Any]:
+            return list(value) if isinstance(value, tuple | sp.Tuple) else [value]
+
+        objectives = listed(self._case.target)
         has_details, details = self._details(lambda: (optimum.point, optimum.pieces))
         point, pieces = details or (None, ())
         attained = sp.S(optimum.attained)
@@ -88,38 +124,56 @@ class Checker:
 
         def compare(at: Oracle, system: Node) -> None:
             guards: list[Node] = []
-            gain = ("*", sign, at.term(objective, guards))
+            gains = [("*", sign, at.term(objective, guards)) for objective in objectives]
             system = all_of([system, *guards])
-
-            def reaches(relation: str, level: Number) -> bool:
-                return at.satisfiable(system, (relation, gain, level))
-
             if not at.value(optimum.condition):
                 require(not at.satisfiable(system), "the condition should be True")
                 return
-            # Each way on from here shows that there is a solution, too.
             require(optimum.status != "infeasible", "the status contradicts the condition")
-            value, is_attained = at.value(optimum.value), at.value(attained)
+            values = list(map(at.value, listed(optimum.value)))
             if has_details:
-                found = [at.value(piece.value) for piece in pieces if at.value(piece.region)]
-                require(found == [value], f"the pieces give {found}, and the value is {value}")
-            if value == sign * math.inf:
-                require(reaches(">", HUGE), "the objective is not unbounded")
-                require(not is_attained, "an infinite value is said to be attained")
-                return
-            require(optimum.status == "optimal", f"the status is {optimum.status}")
-            require(not isinstance(value, float), "the value is the wrong infinity")
-            best = sign * value
-            require(not reaches(">", best), f"the value {value} can be bettered")
-            require(reaches("=", best) == is_attained, f"attained is {is_attained}, at {value}")
-            require(is_attained or reaches(">", best - TINY), f"{value} is not approached")
+                found = [list(map(at.value, listed(p.value))) for p in pieces if at.value(p.region)]
+                require(found == [values], f"the pieces give {found}, and the value is {values}")
+            is_attained = True
+            for gain, value in zip(gains, values, strict=True):
+                if not is_attained:
+                    require(
+                        value == -sign * math.inf, f"{value} follows a value that is not attained"
+                    )
+                    continue
+                is_attained = self._supremum(at, system, gain, sign * value)
+                system = all_of([system, ("=", gain, sign * value)]) if is_attained else system
+            is_finite = sign * math.inf not in values
+            require(
+                optimum.status == "optimal" or not is_finite or len(values) > 1,
+                f"the status is {optimum.status}",
+            )
+            require(
+                at.value(attained) == is_attained, f"attained should be {is_attained}, at {values}"
+            )
             if is_attained and has_details:
                 reached = self._solution(point, at.value, "the point")
-                require(reached(objective) == value, "the point does not attain the value")
+                require(
+                    list(map(reached, objectives)) == values, "the point does not attain the value"
+                )
 
         answer = [optimum.condition, attained, *[piece.region for piece in pieces]]
-        answer += [] if optimum.value is None else [optimum.value]
+        answer += [] if optimum.value is None else listed(optimum.value)
         self._at_points(compare, optimum.assumed, answer)
+        if has_details and self._random.random() < 0.2:
+            self._counts["evidence: explanations with a sum"] += "Given" in optimum.explain()
+
+    def _supremum(self, at: Oracle, system: Node, gain: Node, best: "Number | float") -> bool:
+        """Require `best` to be the supremum, which shows a solution too. Returns if it is attained."""
+        if best == math.inf:
+            require(at.satisfiable(system, (">", gain, HUGE)), "the objective is not unbounded")
+            return False
+        require(not isinstance(best, float), "the value is the wrong infinity")
+        require(not at.satisfiable(system, (">", gain, best)), f"the gain {best} can be bettered")
+        if at.satisfiable(system, ("=", gain, best)):
+            return True
+        require(at.satisfiable(system, (">", gain, best - TINY)), f"{best} is not approached")
+        return False
 
     def minimize(self, optimum: si.Optimum) -> None:
         self.maximize(optimum, sign=-1)

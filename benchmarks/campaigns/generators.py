@@ -198,7 +198,7 @@ class Maker:
             generic=bool(self.symbolic_coefficient) and self.chance(0.15),
             target=self.term(self.variables) if call in ("maximize", "minimize") else None,
             flags=self.flags,
-            tuning=self.pick({"default": 10, "cofactors": 6, "clauses": 3, "case-tree": 1}),
+            tuning=self.pick({"default": 10, "cofactors": 6, "many-samples": 3, "case-tree": 1}),
             **settings,
         )
 
@@ -249,7 +249,7 @@ def _rank_dropping(make: Maker) -> Case:
         matrix[i][j] = factor * random.choice([0, 1, 1, -1, -1])
     rows = [make.comparison(sp.Add(*map(sp.Mul, row, make.variables))) for row in matrix]
     call = make.pick({"eliminate": 9, "maximize": 1})
-    return replace(make.case(call, rows), tuning=make.pick({"cofactors": 3, "clauses": 1}))
+    return replace(make.case(call, rows), tuning=make.pick({"cofactors": 3, "many-samples": 1}))
 
 
 def boolean(random: Random) -> Case:
@@ -304,6 +304,107 @@ def irrational(random: Random) -> Case:
     return make.case(call, constraints, has_irrational_points=True)
 
 
+def ratios(random: Random) -> Case:
+    """Quotients of linear forms in rows and objectives, and variables that occur as reciprocals."""
+    make = Maker(random, numbers=(0, 1, 1, -1, -1, 2, -2, 3))
+    call = make.pick(_ALL_CALLS | {"check": 1, "prove": 1, "solve": 6})
+    variables = make.variables = make.symbols("xy"[: make.pick({1: 1, 2: 1})], signed=0.25)
+    make.parameters = make.symbols("ab"[: make.pick({0: 3, 1: 6, 2: 1})], signed=0.1)
+
+    def quotient() -> sp.Expr:
+        return (make.form(variables) + make.number()) / (make.form(variables) + make.number())
+
+    def reciprocals() -> sp.Expr:
+        return make.form(variables).xreplace({v: 1 / v for v in variables})
+
+    is_inverted = make.chance(0.35)
+    term = reciprocals if is_inverted else quotient
+    count = random.randint(1, 2)
+    rows = (
+        [make.comparison(random.choice(variables)) for _ in range(count)]
+        if is_inverted
+        else make.rows(count)
+    )
+    for _ in range(make.pick({1: 3, 2: 1})):
+        left = sp.Abs(term(), evaluate=False) if make.chance(0.15) else term()
+        rows.append(make.comparison(left, disequality=0.05))
+    if make.chance(0.15):
+        rows[-2:] = [sp.Or(*rows[-2:])]
+    case = make.case(call, rows)
+    case = replace(case, variables=case.variables and list(variables), tuning="default")
+    return replace(case, target=term()) if call in ("maximize", "minimize") else case
+
+
+def division(random: Random) -> Case:
+    """Integers, some of them bounded, with parameters among their coefficients."""
+    make = Maker(random, numbers=(0, 0, 1, 1, -1, -1, 2, -2, 3), symbolic_coefficient=0.4)
+    call = make.pick(_ALL_CALLS | {"check": 1, "prove": 1})
+    make.variables = make.symbols("i", signed=0.1, integer=1)
+    make.variables += make.symbols("j"[: random.randint(0, 1)], signed=0.1, integer=0.6)
+    make.parameters = make.symbols("nm"[: random.randint(1, 2)], signed=0.3, integer=0.6)
+    make.symbolic_left = 2
+    rows = make.rows(random.randint(2, 3))
+    for variable in [v for v in make.variables if make.chance(0.4)]:
+        rows += [
+            sp.Rel(variable, end, kind, evaluate=False) for end, kind in ((0, ">="), (2, "<="))
+        ]
+    return replace(make.case(call, rows), tuning="default")
+
+
+def values(random: Random) -> Case:
+    """Objectives with weighted maxima, maxima of parameters as coefficients, and lists of them."""
+    make = Maker(random, symbolic_coefficient=random.choice([0, 0.15]), symbolic_left=1)
+    variables = make.variables = make.symbols("xy"[: make.pick({1: 1, 2: 2})], signed=0.1)
+    make.parameters = make.symbols("ab"[: make.pick({0: 1, 1: 5, 2: 4})], signed=0.25)
+
+    def weight() -> sp.Expr:
+        if not make.parameters or make.chance(0.5):
+            return make.number() or sp.S.One
+        first = random.choice(make.parameters)
+        return random.choice([first, -first, sp.Max(first, make.bound(), evaluate=False)])
+
+    def objective() -> sp.Expr:
+        make.piecewise_term = random.choice([0, 0.6])
+        return sp.Add(*[weight() * make.term(variables) for _ in range(random.randint(1, 2))])
+
+    rows = make.rows(random.randint(2, 4))
+    if make.chance(0.3):
+        rows[-2:] = [sp.Or(*rows[-2:])]
+    case = make.case(random.choice(["maximize", "minimize"]), rows)
+    target = sp.Tuple(make.form(variables), objective()) if make.chance(0.3) else objective()
+    return replace(case, target=target, tuning="default")
+
+
+def rewriting(random: Random) -> Case:
+    """Answers, some under an assumed equation, that are then arranged and closed."""
+    make = Maker(random, symbolic_coefficient=random.choice([0, 0, 0.25]), symbolic_left=2)
+    make.variables = make.symbols("xy"[: random.randint(1, 2)], signed=0)
+    make.parameters = make.symbols("abc"[: random.randint(2, 3)], signed=0.15)
+    rows = make.rows(random.randint(2, 4))
+    if make.chance(0.4):
+        rows.append(
+            sp.Le(sp.Abs(make.form(make.variables + make.parameters)), make.bound(), evaluate=False)
+        )
+    if make.chance(0.2):
+        rows[:2] = [sp.Or(*rows[:2])]
+    case = make.case("eliminate", rows, reads_details=False, is_rewritten=True)
+    equation = sp.Eq(
+        sp.Add(*make.parameters[:2]), random.choice([1, *make.parameters[2:]]), evaluate=False
+    )
+    return replace(case, assume=case.assume + [equation] * make.chance(0.3), tuning="default")
+
+
 GENERATORS: dict[str, Callable[[Random], Case]] = {
-    generator.__name__: generator for generator in (symbolic, dense, boolean, integer, irrational)
+    generator.__name__: generator
+    for generator in (
+        symbolic,
+        dense,
+        boolean,
+        integer,
+        irrational,
+        ratios,
+        division,
+        values,
+        rewriting,
+    )
 }

@@ -25,19 +25,36 @@ PATHS = {
     "quantifier elimination": "_smt.qe.exists",
     "omega": "_smt.integer.omega.Omega.pieces",
     "mixed-integer search": "_smt.integer.lattice.solve_mixed",
+    "shorter formula": "_parametric.two_level._Cover.proved",
+    "ratio cleared": "_solver.ratios._Clearing._cleared",
+    "reciprocal restored": "_solver.reciprocals._inverses",
+    "ratio as objective": "_solver.optimize.fractional.homogenised",
+    "division by a symbol": "_smt.integer.division.Division.cases",
+    "integers listed": "_solver.enumeration.enumerated",
+    "number field": "_algebraic.program.maximize",
+    "split up front": "_solver.optimize.value_function.ValueFunction._placed",
+    "maximum of minima": "_solver.optimize.closed_form._of_cells",
+    "lattice of pieces": "_solver.optimize.closed_form._of_pieces",
+    "first match": "_solver.optimize.closed_form._first_match",
+    "assumed equation": "_polyhedra.sparsest.as_derived",
+    "facts about functions": "_sympy.function_facts.facts_about",
     "numeric projection": "_polyhedra.project.project",
 }
 # The paths that count only when their function returns a certain kind of result.
 ONLY_IF: dict[str, Callable[[Any], bool]] = {
     "cancelled factor": lambda guard: guard != {},
     "clause form": lambda outcome: type(outcome).__name__ == "Exclusions",
+    **dict.fromkeys(
+        ["shorter formula", "integers listed", "maximum of minima", "lattice of pieces"],
+        lambda found: found is not None,
+    ),
 }
 
 # Thresholds that send small systems down the rarer paths.
 TUNINGS: dict[str, dict[str, int]] = {
     "default": {},
     "cofactors": {"_runtime.tuning.FEW_SPLITS": 0},
-    "clauses": {"_runtime.tuning.FEW_SPLITS": 0, "_runtime.tuning.MOST_CASES": 0},
+    "many-samples": {"_runtime.tuning.FEW_SPLITS": 0, "_runtime.tuning.FEW_POLYNOMIALS": 0},
     "case-tree": {"_runtime.tuning.FEW_SPLITS": 99},
 }
 
@@ -112,6 +129,12 @@ def _place(name: str) -> tuple[Any, str]:
 def _modules() -> list[Any]:
     """symineq's modules. One loaded after a replacement would keep it, so the engines load now."""
     for module in pkgutil.walk_packages(symineq.__path__, "symineq."):
-        if module.name.split(".")[1] in ("_solver", "_parametric", "_smt", "_polyhedra"):
+        if module.name.split(".")[1] in (
+            "_solver",
+            "_parametric",
+            "_smt",
+            "_polyhedra",
+            "_results",
+        ):
             importlib.import_module(module.name)
     return [module for name, module in sys.modules.items() if name.split(".")[0] == "symineq"]

@@ -116,8 +116,10 @@ class _Sampler:
         """The denominators and entries of the augmented matrix, and some of its minors."""
         columns = [self._atoms.index(variable) for variable in self._case.variables]
         terms = _boundaries(self._case.expressions)
-        if self._case.target is not None:
-            terms.append((self._case.target, sp.S.Zero))
+        if (target := self._case.target) is not None:
+            terms += [
+                (each, sp.S.Zero) for each in (target if isinstance(target, sp.Tuple) else [target])
+            ]
         matrix = []
         for row, denominator in map(self.quotient, terms):
             matrix.append([*map(row.derivative, columns), row.subs(dict.fromkeys(columns, 0))])

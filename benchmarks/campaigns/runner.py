@@ -24,12 +24,23 @@ from .generators import GENERATORS
 from .oracle import Oracle
 from .smtlib import GaveUp
 
-CAMPAIGNS = (*GENERATORS, "numeric")
+# The campaigns whose oracle is no satisfiability question, each a function of tests/properties.py.
+PROPERTIES = {
+    "numeric": "check_random_projection",
+    "functions": "check_known_functions",
+    "fields": "check_algebraic_image",
+    "information": "check_shannon",
+}
+CAMPAIGNS = (*GENERATORS, *PROPERTIES)
 _SEEDS_IN_BATCH = 100
 
 # The refusals that are answers and no failures: an error, words in its message, and the cause.
 _REFUSALS = (
-    (si.InputError, "beside a symbolic coefficient", "an integer beside a symbolic coefficient"),
+    (
+        si.InputError,
+        "beside a symbolic coefficient",
+        "several integers beside a symbolic coefficient",
+    ),
     (si.InputError, "no closed form", "an integer optimum with no closed form"),
     (si.Undecided, "in integers", "undecided: nonlinear, in integers"),
     (si.Undecided, "the sign of", "undecided: the sign of a constant"),
@@ -90,8 +101,8 @@ def run(settings: Settings, seeds: Sequence[int]) -> Report:
         start = time.process_time()
         for seed in seeds:
             calls.clear()
-            if settings.campaign == "numeric":
-                failure = _run_numeric(seed)
+            if settings.campaign in PROPERTIES:
+                failure = _run_property(PROPERTIES[settings.campaign], seed, report.counts)
             else:
                 failure = _run_case(settings, seed, report.counts)
             report.counts.update(f"cases by path: {path}" for path in +calls)
@@ -136,18 +147,17 @@ def _run_case(settings: Settings, seed: int, counts: Counter[str]) -> Failure | 
     return None
 
 
-def _run_numeric(seed: int) -> Failure | None:
-    """Projections with rational data, by every method: the property test of tests/properties.py."""
+def _run_property(name: str, seed: int, counts: Counter[str]) -> Failure | None:
+    """The function may return the names of what its case has shown."""
     if (tests := str(Path(__file__).parents[2] / "tests")) not in sys.path:
         sys.path.append(tests)
-    from properties import check_random_projection
+    import properties
 
     try:
-        check_random_projection(Random(seed))
+        counts.update(f"shown: {what}" for what in getattr(properties, name)(Random(seed)) or ())
     except Exception as error:
-        imports = "from random import Random; from properties import check_random_projection"
-        call = f"check_random_projection(Random({seed}))"
-        return _failure(seed, error, f"{imports}  # In tests/.\n{call}")
+        imports = f"from random import Random; from properties import {name}"
+        return _failure(seed, error, f"{imports}  # In tests/.\n{name}(Random({seed}))")
     return None
 
 

@@ -21,9 +21,8 @@ def posed(constraints: Constraints, variables: Symbols, assume: Constraints = ()
     return read_statement(constraints).posed(named, read_statement(assume))
 
 
-def encode_whole(constraints: Constraints) -> Encoding:
+def encode_whole(statement: Statement) -> Encoding:
     """The rows of a polyhedron with rational coefficients, in the space of all its symbols."""
-    statement = read_statement(constraints)
     require_plain(statement.constraints, statement.symbols)
     return Encoding(statement.constraints, statement.symbols)
 

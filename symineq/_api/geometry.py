@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from symineq._api.arguments import encode_whole, one_of
+from symineq._api.irrational import Polyhedron
 from symineq._linalg.rows import Row
 from symineq._lp.feasibility import is_feasible
 from symineq._model.constraints import Label
@@ -10,8 +11,9 @@ from symineq._model.encoding import Encoding
 from symineq._polyhedra.derivation import Contradiction, Derivation
 from symineq._polyhedra.equalities import separate_equalities, tight_rows
 from symineq._polyhedra.uniqueness import rank_of
-from symineq._results.system import Constraints, System, system_of
+from symineq._results.system import Constraints, System, read_statement, system_of
 from symineq._runtime.limits import ProgressOption, TooManyRows, limited
+from symineq._runtime.notices import warn
 from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import unit_scaled
 from symineq._sympy.statement import Statement
@@ -46,7 +48,11 @@ def implicit_equalities(
     """
     with limited(timeout, max_rows, progress):
         one_of(method, ("auto", "fourier", "lp"), "method")
-        encoding = encode_whole(constraints)
+        if irrational := Polyhedron.of(statement := read_statement(constraints)):
+            if method == "fourier":
+                warn("`method` has no effect on a problem with algebraic numbers")
+            return irrational.implicit_equalities()
+        encoding = encode_whole(statement)
         tight = _tight_rows(encoding.rows, method)
         return tuple(
             label
@@ -82,7 +88,9 @@ def affine_hull(
     System([Eq(y, x)])
     """
     with limited(timeout, max_rows, progress):
-        encoding = encode_whole(constraints)
+        if irrational := Polyhedron.of(statement := read_statement(constraints)):
+            return irrational.affine_hull()
+        encoding = encode_whole(statement)
         equations = _equations(encoding)
         rows = [Row((), -1)] if equations is None else equations
         entries = [
@@ -107,9 +115,9 @@ def dimension(
     1
     """
     with limited(timeout, max_rows, progress):
-        encoding = encode_whole(constraints)
-        equations = _equations(encoding)
-        return -1 if equations is None else len(encoding.columns) - len(equations)
+        irrational = Polyhedron.of(statement := read_statement(constraints))
+        equations = irrational.equations() if irrational else _equations(encode_whole(statement))
+        return -1 if equations is None else len(statement.symbols) - len(equations)
 
 
 def _equations(encoding: Encoding) -> list[Row] | None:
@@ -139,7 +147,9 @@ def is_strongly_solvable(
     (True, False)
     """
     with limited(timeout, max_rows, progress):
-        rows = encode_whole(constraints).rows
+        if irrational := Polyhedron.of(statement := read_statement(constraints)):
+            return irrational.is_strongly_solvable()
+        rows = encode_whole(statement).rows
         # No multipliers may cancel the left-hand sides: the equations are independent, and some
         # direction within them enters every inequality.
         equations = [row for row in rows if row.is_equation]

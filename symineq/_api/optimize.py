@@ -1,5 +1,8 @@
 """`maximize` and `minimize`."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import sympy as sp
 
 from symineq._api.arguments import one_of
@@ -16,7 +19,7 @@ from symineq.errors import InputError
 
 
 def maximize(
-    objective: sp.Expr,
+    objective: sp.Expr | Sequence[sp.Expr],
     constraints: Constraints,
     variables: Symbols | None = None,
     *,
@@ -31,6 +34,9 @@ def maximize(
 
     Parameters
     ----------
+    objective
+        Linear in the variables, or a ratio of two such forms. A list is taken lexicographically:
+        each is maximised over the solutions that are best for those before it.
     variables
         By default, every symbol that is not in `assume`. The others are parameters.
     method : {"auto", "simplex", "fourier"}
@@ -53,7 +59,7 @@ def maximize(
 
 
 def minimize(
-    objective: sp.Expr,
+    objective: sp.Expr | Sequence[sp.Expr],
     constraints: Constraints,
     variables: Symbols | None = None,
     *,
@@ -88,11 +94,17 @@ def _optimize(
     options = Options(
         one_of(method, ("auto", "simplex", "fourier"), "method"), generic=bool(generic)
     )
-    expression = _expression(objective)
+    is_many = isinstance(objective, list | tuple | sp.Tuple)
+    given: Any = objective if is_many else [objective]
+    expressions = list(map(_expression, given))
+    if not expressions:
+        raise InputError("the list of objectives is empty")
+    expression = sp.Tuple(*expressions) if is_many else expressions[0]
     whole, facts = read_statement(constraints).with_symbols([expression]), read_statement(assume)
     if variables is None:
         variables = [symbol for symbol in whole.symbols if symbol not in facts.symbols]
-        _require_no_unknown_call(expression, whole, facts)
+        for each in expressions:
+            _require_no_unknown_call(each, whole, facts)
     statement = whole.posed(symbol_list(variables, "variables"), facts)
     return optimum_of(Call(statement._replace(objective=expression, sign=sign), options))
 

@@ -8,25 +8,25 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from symineq._api.arguments import encode_whole, posed
+from symineq._api.irrational import Polyhedron, Vectors, hull_of
 from symineq._linalg import generators as exact
 from symineq._linalg.rows import whole_numbers
 from symineq._model.encoding import Encoding
 from symineq._results.displayed import Displayed
-from symineq._results.system import Constraints, System, system_of
+from symineq._results.system import Constraints, System, read_statement, system_of
 from symineq._runtime.limits import ProgressOption, limited
 from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import unit_scaled
-from symineq._sympy.matrices import exact_entries, nested_lists
+from symineq._sympy.matrices import exact_or_symbolic, nested_lists
 from symineq._sympy.numbers import to_sympy
 from symineq._sympy.statement import Statement
+from symineq._sympy.substitution import exact_expression
 from symineq._sympy.symbols import Symbols, numbered_symbols, symbol_list
 from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
     from symineq._display.style import Sheet, Style
-
-Vectors = tuple[tuple[sp.Rational, ...], ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,13 +68,16 @@ def generators(
     from symineq._polyhedra.double_description import generators_of
 
     with limited(timeout, max_rows, progress):
-        encoding = encode_whole(constraints)
-        for row, owner in zip(encoding.rows, encoding.owners, strict=True):
-            if row.is_strict:
+        irrational = Polyhedron.of(statement := read_statement(constraints))
+        for each in statement.constraints:
+            if any(row.relation == "<" for row in each.rows()):
                 raise InputError(
-                    f"{encoding.constraints[owner]} is strict, and generators describe closed sets "
-                    "only: write it with <= to get those of the closure"
+                    f"{each} is strict, and generators describe closed sets only: "
+                    "take the system's `.closure()`, or write it with <="
                 )
+        if irrational:
+            return Generators(statement.symbols, *irrational.generators())
+        encoding = encode_whole(statement)
         found = generators_of(encoding.rows, len(encoding.columns))
         return Generators(encoding.columns, *map(_sympy_vectors, found))
 
@@ -113,7 +116,13 @@ def convex_hull(
             if vectors and len(vectors[0]) != width:
                 raise InputError(f"{name} have {len(vectors[0])} coordinates, not {width}")
         vertices = given["points"] or ([(0,) * width] if widths else [])
-        rows = facets_of(exact.Generators(vertices, given["rays"], given["lines"]), width)
+        groups = [vertices, given["rays"], given["lines"]]
+        if any(isinstance(x, sp.Expr) for group in groups for vector in group for x in vector):
+            numbers = [
+                [list(map(exact_expression, vector)) for vector in group] for group in groups
+            ]
+            return hull_of(numbers, encoding.columns)
+        rows = facets_of(exact.Generators(*groups), width)
         shown = [unit_scaled(encoding.linear(row))[0] for row in sorted(rows, key=reading_order)]
         constraints = tuple(SympyConstraint(index, (row,)) for index, row in enumerate(shown))
         return system_of(Statement(constraints, encoding.columns))
@@ -163,7 +172,9 @@ def projection_cone(
 
 def _exact_vectors(matrix: Any, name: str) -> list[exact.Vector]:
     rows = nested_lists(matrix, name)
-    return [tuple(exact_entries(row, f"row {index} of {name}")) for index, row in enumerate(rows)]
+    return [
+        tuple(exact_or_symbolic(row, f"row {index} of {name}")) for index, row in enumerate(rows)
+    ]
 
 
 def _sympy_vectors(vectors: Iterable[Iterable[Any]]) -> Vectors:

@@ -15,6 +15,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--vars": {**_NAMES, "help": "the variables, separated by commas or spaces"},
     "--onto": {**_NAMES, "help": "the symbols to keep, separated by commas or spaces"},
     "--order": {**_NAMES, "help": "the order in which to eliminate"},
+    "--left": {**_NAMES, "help": "the symbols to collect on the left of each row"},
+    "--absolute": {"action": "store_true", "help": "with --left, fold pairs of rows into abs(...)"},
     "--assume": {
         "action": "append",
         "metavar": "TEXT",
@@ -123,7 +125,7 @@ def _with_texts_joined(argv: Sequence[str]) -> list[str]:
 
 def _file_after_names(arguments: Namespace) -> str | None:
     """In ``--vars x y plan.ineq``, argparse takes the file for one more name."""
-    for names in (arguments.vars, arguments.onto, arguments.order):
+    for names in (arguments.vars, arguments.onto, arguments.order, arguments.left):
         if names and len(names) > 1 and (names[-1] == "-" or os.path.exists(names[-1])):
             return str(names.pop())
     return None

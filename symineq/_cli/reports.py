@@ -34,17 +34,18 @@ def problem_report(problem: Problem) -> Report:
     return Report(lambda: render_problem(problem, "ineq"), data, problem)
 
 
-def projection_report(projection: Projection, explain: bool) -> Report:
+def projection_report(projection: Projection, shown: System, explain: bool) -> Report:
+    """`shown` is the projection as it is to be written."""
     printer = Printer(projection.symbols)
 
     def text() -> str:
-        lines = [_by_cases(constraint, printer) for constraint in projection.constraints]
+        lines = [_by_cases(constraint, printer) for constraint in shown.constraints]
         return "\n".join([*printer.declarations(), *(lines or ["true"])])
 
     def data() -> dict[str, object]:
         return {
             "symbols": _names(projection.symbols),
-            "constraints": _constraints(projection),
+            "constraints": _constraints(shown),
             "cases": [
                 {
                     "condition": printer.formula(when),
@@ -59,7 +60,7 @@ def projection_report(projection: Projection, explain: bool) -> Report:
     return Report(
         text,
         data,
-        Problem(projection),
+        Problem(shown),
         projection.explain() if explain else "",
     )
 

@@ -72,7 +72,13 @@ def _simplify(arguments: Namespace) -> Report:
 
 def _projected(projection: symineq.Projection, arguments: Namespace) -> Report:
     _save_certificate(projection, arguments)
-    report = reports.projection_report(projection, arguments.explain)
+    shown: symineq.System = projection
+    if arguments.left:
+        left = named_symbols(arguments.left, "--left", projection)
+        shown = projection.arrange(left, absolute=arguments.absolute)
+    elif arguments.absolute:
+        raise InputError("--absolute goes with --left, which names the symbols to arrange by")
+    report = reports.projection_report(projection, shown, arguments.explain)
     return _assuming(report, projection.assumed, arguments)
 
 
@@ -121,6 +127,8 @@ def _optimize(arguments: Namespace) -> Report:
     _save_certificate(optimum, arguments)
     report = optima.optimum_report(optimum, system, arguments)
     report = _assuming(report, optimum.assumed, arguments)
+    if arguments.explain:
+        report = report._replace(explanation=optimum.explain())
     # Not an error: most MPS files cannot or do not state their sense.
     if arguments.objective is None and arguments.verb != f"{problem.sense}imize":
         notice = (
@@ -172,7 +180,15 @@ def _save_certificate(
 
 
 _COMMON = ("--format", "--timeout", "--max-rows")
-_DERIVING = ("--assume", "--explain", "--certificate", "--workers", *_COMMON)
+_DERIVING = (
+    "--assume",
+    "--left",
+    "--absolute",
+    "--explain",
+    "--certificate",
+    "--workers",
+    *_COMMON,
+)
 _PROJECTING = ("--order", "--redundancy", "--generic", *_DERIVING)
 _OPTIMIZING = (
     "--objective",
@@ -180,6 +196,7 @@ _OPTIMIZING = (
     "--assume",
     "--generic",
     "--pieces",
+    "--explain",
     "--duals",
     "--unique",
     "--certificate",

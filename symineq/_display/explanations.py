@@ -1,18 +1,21 @@
 """Derivations and proofs in words."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._display.text import WHOLE
+from symineq._display.text import TEXT, WHOLE
 from symineq._linalg.rows import whole_numbers
 from symineq._model.constraints import Label
 from symineq._sympy.evidence import Argument, DerivedRow, Summand
 from symineq._sympy.numbers import exact, to_sympy
 
 Multipliers = Mapping[Label, sp.Expr]
+Union = Callable[[Sequence[Boolean]], Boolean]
+"""A short condition for some regions together."""
 
 _MOST_SUMS_SHOWN = 40
 _REASONS = {
@@ -24,6 +27,19 @@ _REASONS = {
     "implied": "implied by the other rows",
     "assumed": "assumed",
 }
+
+
+class ProvedBound(NamedTuple):
+    """Within `region` the objective obeys `claim`, or has no bound if that is None.
+
+    `multipliers`, if there are any, add the `rows` up to the claim, or to its `cleared` form.
+    """
+
+    region: Boolean
+    claim: Boolean | None
+    multipliers: Multipliers | None = None
+    rows: Mapping[Label, Boolean] = {}
+    cleared: Boolean | None = None
 
 
 def label_text(label: Label) -> str:
@@ -56,12 +72,66 @@ def branches_text(
     inputs: Iterable[DerivedRow],
     branches: Iterable[tuple[Boolean, Sequence[Boolean], Sequence[Multipliers]]],
     results: Iterable[Boolean],
+    union: Union,
 ) -> str:
+    """Branches with the same sums are shown once, under the `union` of their conditions."""
     sections = [_section("Given", [(row.constraint, label_text(row.label)) for row in inputs])]
+    merged: dict[tuple[tuple[Boolean, str], ...], list[Boolean]] = {}
     for condition, rows, weights in branches:
-        lines = [(row, _sums([sum_])) for row, sum_ in zip(rows, weights, strict=True)]
-        sections.append(_section(f"Where {condition}", lines))
+        lines = tuple((row, _sums([sum_])) for row, sum_ in zip(rows, weights, strict=True))
+        same = next((key for key in merged if set(key) == set(lines)), lines)
+        merged.setdefault(same, []).append(condition)
+    common = [
+        line
+        for line in next(iter(merged), ())
+        if len(merged) > 1 and all(line in k for k in merged)
+    ]
+    sections += [_section("In every case", common)] if common else []
+    rests: dict[tuple[tuple[Boolean, str], ...], list[Boolean]] = {}
+    for lines, conditions in merged.items():
+        rests[tuple(line for line in lines if line not in common)] = conditions
+    sections += [_section(_where(union(conditions)), lines) for lines, conditions in rests.items()]
     return "\n".join([*sections, _section("Result", [(row, "") for row in results])])
+
+
+def bounds_text(objective: sp.Expr, bounds: Sequence[ProvedBound], union: Union) -> str:
+    """Pieces with the same bound and the same sum are shown once."""
+    given: dict[str, Boolean] = {}
+    regions: dict[tuple[tuple[Boolean | str, str], ...], list[Boolean]] = {}
+    for region, claim, multipliers, rows, cleared in bounds:
+        lines: list[tuple[Boolean | str, str]] = [(f"{WHOLE.math(objective)} is unbounded", "")]
+        if claim is not None and multipliers is None:
+            lines = [(claim, "by a search over cases; no one sum shows it")]
+        elif claim is not None and multipliers is not None:
+            names = {label: _unique(label_text(label), rows[label], given) for label in multipliers}
+            text = _weighted_sum([(names[label], w) for label, w in multipliers.items()], " ")
+            lines = (
+                [(claim, text)]
+                if cleared is None
+                else [(cleared, text), (claim, "dividing by the denominator")]
+            )
+        regions.setdefault(tuple(lines), []).append(region)
+    used = sorted(given, key=lambda name: (len(name), name))
+    sections = [_section("Given", [(given[name], name) for name in used])] if given else []
+    return "\n".join([*sections, *[_section(_where(union(r)), k) for k, r in regions.items()]])
+
+
+def _unique(name: str, row: Boolean, names: dict[str, Boolean]) -> str:
+    """One label may stand for another row in each piece, as that of a region does."""
+    while names.setdefault(name, row) != row:
+        name += "'"
+    return name
+
+
+def _where(condition: Boolean) -> str:
+    return "Always" if condition is sp.true else f"Where {TEXT.math(condition)}"
+
+
+def conflict_text(core: Mapping[Label, Boolean], argument: Argument | None) -> str:
+    if not core:
+        return "There is no solution at which the objective has a value."
+    given = [f"  {label_text(label)}: {constraint_text(row)}" for label, row in core.items()]
+    return "\n".join(["There is no solution. From", *given, "it follows that", *_argued(argument)])
 
 
 def cubes_text(given: Iterable[Boolean], results: Iterable[Boolean]) -> str:
@@ -77,7 +147,11 @@ def counterexample_text(point: Mapping[sp.Expr, sp.Expr]) -> str:
 def proof_text(used: Mapping[Label, Boolean], argument: Argument | None) -> str:
     hypotheses = [f"  {label_text(label)}: {constraint_text(used[label])}" for label in used]
     lines = ["Using", *hypotheses] if used else ["Using no hypothesis"]
-    lines.append("suppose that the goal fails. Then")
+    return "\n".join([*lines, "suppose that the goal fails. Then", *_argued(argument)])
+
+
+def _argued(argument: Argument | None) -> list[str]:
+    lines = []
     if argument is None:
         lines.append("  no case is left, by exact elimination and search; there is no certificate")
     elif not argument.sums:
@@ -88,7 +162,7 @@ def proof_text(used: Mapping[Label, Boolean], argument: Argument | None) -> str:
             lines.append(f"  ... and {left_out} more, in the certificate")
         if argument.is_by_cases:
             lines.append("and in every case the terms of one of these sums all hold.")
-    return "\n".join(lines)
+    return lines
 
 
 def _contradiction(summands: Sequence[Summand]) -> str:
@@ -131,7 +205,7 @@ def _origin(row: DerivedRow, sums: Sequence[Multipliers]) -> str:
     return text + (f"   (dropped: {_REASONS[row.discarded]})" if row.discarded else "")
 
 
-def _section(title: str, rows: Sequence[tuple[Boolean, str]]) -> str:
+def _section(title: str, rows: Sequence[tuple[Boolean | str, str]]) -> str:
     lines = [(constraint_text(row), remark) for row, remark in rows or [(sp.true, "")]]
     width = max(len(left) for left, _ in lines)
     return "\n".join([title, *[f"  {left:<{width}}   {right}".rstrip() for left, right in lines]])

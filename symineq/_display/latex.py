@@ -10,11 +10,13 @@ from sympy.printing.precedence import PRECEDENCE
 
 from symineq._display.abridging import listed
 from symineq._display.latex_names import latex_name, latex_words
-from symineq._display.style import Line, Sheet, Style
+from symineq._display.style import Line, PlusFirst, Sheet, Style
 from symineq._linalg.rows import to_text
 
 _SIGNS = {"<": "<", "<=": r"\leq", "==": "=", "!=": r"\neq", ">=": r"\geq", ">": ">"}
 _SIGNS["is"] = r"\text{ is }"
+# A thin space keeps the factors apart where names are words.
+_SETTINGS = {"mul_symbol": r"\, "}
 # Typeset mathematics does not wrap.
 _MOST_DIGITS = 80
 _END_DIGITS = 12
@@ -68,6 +70,10 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         return joint.join(listed(list(parts), show, latex_words))
 
 
+class _FormulaPrinter(PlusFirst, _Printer):
+    pass
+
+
 class Latex(Style):
     signs = _SIGNS
 
@@ -75,8 +81,10 @@ class Latex(Style):
         return latex_words(text)
 
     def math(self, value: Any) -> str:
-        # A thin space keeps the factors apart where names are words.
-        return _Printer({"mul_symbol": r"\, "}).doprint(value)
+        return _Printer(_SETTINGS).doprint(value)
+
+    def formula(self, value: Any) -> str:
+        return _FormulaPrinter(_SETTINGS).doprint(value)
 
     def bracketed(self, text: str) -> str:
         return rf"\left({text}\right)"

@@ -1,18 +1,24 @@
 """The lines that each kind of result shows."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Protocol
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._display.abridging import brief, constraint_or_summary, listed
+from symineq._display.abridging import Item, brief, constraint_or_summary, listed, shortened
 from symineq._display.style import Line, Sheet, Style
 from symineq._display.text import BRIEF, WHOLE
 from symineq._model.constraints import Label
-from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.collecting import collected_expression
+from symineq._sympy.compat import unevaluated
+from symineq._sympy.constraints import SympyConstraint, is_declared
 from symineq._sympy.expressions import extremum
+
+_ASCENDING = {"<": "<", ">": "<", "<=": "<=", ">=": "<="}
+# In characters. A longer one would push its value off the line.
+_LONGEST_OBJECTIVE = 40
 
 
 class Span(Protocol):
@@ -32,7 +38,43 @@ SolutionCases = Sequence[tuple[Boolean, Mapping[sp.Expr, Span]]]
 
 
 def condition_lines(style: Style, condition: Boolean, head: str = "") -> Sheet:
-    return style.headed(head, style.each(_conjuncts(condition), style.relation))
+    return style.headed(head, relation_lines(style, _conjuncts(condition), _collected))
+
+
+def relation_lines(
+    style: Style, items: Sequence[Item], member: Callable[[Item], Any]
+) -> list[Line | str]:
+    """A lower and an upper bound on one expression share a line."""
+    shown, left_out = shortened(items)
+    pending, lines = list(map(member, shown)), []
+    while pending:
+        first = pending.pop(0)
+        chains = ((k, chain) for k, other in enumerate(pending) if (chain := _chain(first, other)))
+        position, chain = next(chains, (None, None))
+        if chain is None or position is None:
+            lines.append(style.relation(first))
+            continue
+        del pending[position]
+        lower, upper = chain
+        below, above = (style.signs[_ASCENDING[bound.rel_op]] for bound in chain)
+        start = f"{style.formula(lower.lts)} {below} {style.math(lower.gts)}"
+        lines.append(Line(start, above, style.formula(upper.gts)))
+    return [*lines, *style.note(left_out, "rows")]
+
+
+def _chain(first: Any, second: Any) -> tuple[sp.Rel, sp.Rel] | None:
+    if getattr(first, "rel_op", "") in _ASCENDING and getattr(second, "rel_op", "") in _ASCENDING:
+        for lower, upper in ((first, second), (second, first)):
+            if lower.gts == upper.lts and lower.gts.free_symbols and lower.lts != upper.gts:
+                return lower, upper
+    return None
+
+
+def _collected(member: Any) -> Any:
+    if isinstance(member, sp.And | sp.Or | sp.Rel):
+        each = collected_expression if isinstance(member, sp.Rel) else _collected
+        return unevaluated(member.func, [each(part) for part in member.args])
+    return member
 
 
 def labelled_lines(
@@ -43,27 +85,36 @@ def labelled_lines(
     return style.each(chosen, lambda c: style.relation(constraint_or_summary(c), f"{c.label}:"))
 
 
-def system_sheet(style: Style, constraints: Sequence[SympyConstraint]) -> Sheet:
+def system_sheet(style: Style, constraints: Sequence[SympyConstraint], is_collected: bool) -> Sheet:
+    """No declaration is repeated. An answer `is_collected`, while input stays as typed."""
     labels = [constraint.label for constraint in constraints]
-    if labels != list(range(len(labels))):
-        return labelled_lines(style, constraints, labels)
-    if len(labels) == 1 and isinstance(only := constraint_or_summary(constraints[0]), sp.Or):
-        return style.cases(only.args, partial(condition_lines, style))
-    lines = style.each(constraints, lambda c: style.relation(constraint_or_summary(c)))
-    return lines or [style.words("no constraints")]
+    own = [constraint for constraint in constraints if not _is_echo(constraint)]
+    numbers = [c.label for c in own]
+    if labels != list(range(len(labels))) and numbers != list(range(len(numbers))):
+        return labelled_lines(style, own, numbers)
+
+    def member(constraint: SympyConstraint) -> Any:
+        shown = constraint_or_summary(constraint)
+        return _collected(shown) if is_collected else shown
+
+    if len(own) == 1 and isinstance(only := constraint_or_summary(own[0]), sp.Or):
+        pieces = sorted(only.args, key=lambda piece: len(sp.And.make_args(piece)))
+        return style.cases(
+            pieces, lambda piece: condition_lines(style, piece) or [style.fact("", "always")]
+        )
+    return relation_lines(style, own, member) or [style.words("no constraints")]
 
 
-def cases_sheet(style: Style, cases: Sequence[tuple[Boolean, Sequence[Boolean]]]) -> Sheet:
-    return style.cases(
-        cases, lambda c: [*condition_lines(style, c[0]), *style.each(c[1], style.relation)]
-    )
+def _is_echo(constraint: SympyConstraint) -> bool:
+    is_short = sum(len(row.terms) for row in constraint.parts) < 2
+    return is_short and is_declared(constraint_or_summary(constraint))
 
 
 def range_lines(style: Style, span: Span) -> list[Line]:
     """The variable stands just before the aligned sign, with any lower bound to its left."""
     name, signs = style.math(span.variable), style.signs
-    lowers = [(style.math(v), s) for v, s in _by_strictness(sp.Max, span.lower_bounds)]
-    uppers = [(style.math(v), s) for v, s in _by_strictness(sp.Min, span.upper_bounds)]
+    lowers = [(style.formula(v), s) for v, s in _by_strictness(sp.Max, span.lower_bounds)]
+    uppers = [(style.formula(v), s) for v, s in _by_strictness(sp.Min, span.upper_bounds)]
     lines = [Line(name, signs[">" if strict else ">="], value) for value, strict in lowers]
     lines += [Line(name, signs["<" if strict else "<="], value) for value, strict in uppers]
     if len(span.lower_bounds) == 1 and span.lower_bounds == span.upper_bounds:
@@ -104,15 +155,18 @@ def solution_text(cases: SolutionCases, is_whole: bool) -> str:
 
 
 def value_sheet(style: Style, name: str, objective: sp.Expr, value: sp.Expr) -> Sheet:
-    """`name` is a word such as "maximum". A `Piecewise` gets a case for each piece."""
+    """`name` is a word such as "maximum". A `Piecewise` gets a case for each piece, in turn."""
     left, equals, head = style.math(objective), style.signs["=="], style.words(name)
+    if len(BRIEF.math(objective)) > _LONGEST_OBJECTIVE:
+        left = equals = ""
     pieces = value.args if isinstance(value, sp.Piecewise) else ()
     yield from [head] if pieces else []
     yield from style.cases(
         pieces or [(value, sp.true)],
         lambda piece: [
-            Line(left, equals, style.math(piece[0]), head),
+            Line(left, equals, style.formula(collected_expression(piece[0])), head),
             *condition_lines(style, piece[1], "where"),
+            *([style.fact("", "otherwise")] if pieces and piece[1] is sp.true else []),
         ],
     )
 
@@ -121,11 +175,14 @@ def _conjuncts(condition: Boolean) -> list[Boolean]:
     def reading_order(part: Boolean) -> tuple[int, list[str], str]:
         return len(part.free_symbols), sorted(map(str, part.free_symbols)), brief(part)
 
-    return [] if condition is sp.true else sorted(sp.And.make_args(condition), key=reading_order)
+    parts = [] if condition is sp.true else sp.And.make_args(condition)
+    return sorted([part for part in parts if not is_declared(part)], key=reading_order)
 
 
 def _by_strictness(
     function: type[sp.Expr], bounds: Sequence[tuple[sp.Expr, bool]]
 ) -> list[tuple[sp.Expr, bool]]:
     groups = {s: [value for value, strict in bounds if strict == s] for s in (False, True)}
-    return [(extremum(function, values), strict) for strict, values in groups.items() if values]
+    return [
+        (collected_expression(extremum(function, v)), strict) for strict, v in groups.items() if v
+    ]

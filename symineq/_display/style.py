@@ -13,6 +13,7 @@ from symineq._display.abridging import (
     more,
     shortened,
 )
+from symineq._sympy.forms import is_affine
 
 Rows = Sequence[Sequence[sp.Rational]]
 
@@ -38,6 +39,15 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
+class PlusFirst:
+    """For a SymPy printer: ``u - K`` for ``-K + u``."""
+
+    def _as_ordered_terms(self, expression: sp.Expr, order: Any = None) -> list[sp.Expr]:
+        terms = expression.as_ordered_terms()
+        negative = [term for term in terms if term.as_coeff_Mul()[0] < 0]
+        return sorted(terms, key=negative.__contains__) if terms[0] in negative else terms
+
+
 class Style(ABC):
     """Every string that a method returns, or finds in a `Line`, is in the style's own notation."""
 
@@ -50,6 +60,10 @@ class Style(ABC):
     @abstractmethod
     def math(self, value: Any) -> str:
         """A SymPy object or an integer."""
+
+    @abstractmethod
+    def formula(self, value: Any) -> str:
+        """As `math`, but no sum starts with a minus if it has a term without one."""
 
     @abstractmethod
     def bracketed(self, text: str) -> str: ...
@@ -89,12 +103,14 @@ class Style(ABC):
     def relation(self, constraint: Any, head: str = "") -> Line:
         if not getattr(constraint, "is_Relational", False):
             return self.fact(head, constraint)
-        left, right = map(self.math, constraint.args)
+        # On the left of a plain row, the symbols keep their order.
+        left = (self.math if is_affine(constraint.lhs) else self.formula)(constraint.lhs)
+        right = self.formula(constraint.rhs)
         return Line(left, self.signs[constraint.rel_op], right, self.words(head))
 
     def each(self, items: Sequence[Item], line: Callable[[Item], Line]) -> list[Line | str]:
         shown, left_out = shortened(items)
-        return [*map(line, shown), *self._note(left_out, "rows")]
+        return [*map(line, shown), *self.note(left_out, "rows")]
 
     def assignments(self, point: Mapping[sp.Expr, Any]) -> list[Line | str]:
         return self.each(
@@ -112,7 +128,7 @@ class Style(ABC):
         length = 0
         for done, case in enumerate(cases):
             if length >= SHOWN_OF_MORE and done < len(cases) - 1:
-                yield from self._note(len(cases) - done, "cases")
+                yield from self.note(len(cases) - done, "cases")
                 return
             lines = list(describe(case))
             length += len(lines)
@@ -131,7 +147,7 @@ class Style(ABC):
             for label, row in zip(rows, entries, strict=False)
         ]
         yield self._grid(cells, pivot)
-        yield from self._note(lower, "rows") + self._note(further, "columns")
+        yield from self.note(lower, "rows") + self.note(further, "columns")
 
     def dictionary(
         self, names: Sequence[sp.Expr], variables: Sequence[sp.Expr], entries: Rows
@@ -144,12 +160,12 @@ class Style(ABC):
                 for name, row in zip(names, entries, strict=False)
             ]
         )
-        yield from self._note(lower, "rows") + self._note(further, "columns")
+        yield from self.note(lower, "rows") + self.note(further, "columns")
 
     def _signed(self, coefficient: sp.Rational, variable: sp.Expr) -> str:
         if not coefficient:
             return ""
         return f"{'+' if coefficient > 0 else '-'} {self._term(abs(coefficient), variable)}"
 
-    def _note(self, left_out: int, noun: str) -> list[str]:
+    def note(self, left_out: int, noun: str) -> list[str]:
         return [self.words(more(left_out, noun))] if left_out else []

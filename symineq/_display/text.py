@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.printing.precedence import PRECEDENCE
 
 from symineq._display.abridging import BriefPrinter, WholePrinter
-from symineq._display.style import Line, Sheet, Style, printable
+from symineq._display.style import Line, PlusFirst, Sheet, Style, printable
 
 _PLAIN_SIGNS = {"<": "<", "<=": "<=", "==": "=", "!=": "!=", ">=": ">=", ">": ">", "is": "is"}
 _PICTURE_SIGNS = _PLAIN_SIGNS | {"<=": "≤", "!=": "≠", ">=": "≥"}
@@ -36,18 +36,26 @@ class _Printer(BriefPrinter):
         return f"not {self.parenthesize(formula.args[0], PRECEDENCE['Relational'])}"
 
 
+class _FormulaPrinter(PlusFirst, _Printer):
+    pass
+
+
 class Text(Style):
     """With no `printer`, logic is written in words."""
 
     def __init__(self, signs: Mapping[str, str], printer: type[WholePrinter] | None = None) -> None:
         self.signs = signs
         self._printer = printer or partial(_Printer, signs)
+        self._formula_printer = printer or partial(_FormulaPrinter, signs)
 
     def words(self, text: str) -> str:
         return printable(text)
 
     def math(self, value: Any) -> str:
         return printable(self._printer().doprint(value))
+
+    def formula(self, value: Any) -> str:
+        return printable(self._formula_printer().doprint(value))
 
     def bracketed(self, text: str) -> str:
         return f"({text})"

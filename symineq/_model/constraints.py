@@ -47,6 +47,13 @@ class LabelledConstraint(NamedTuple):
                 rest.append(member)
         return cls(label, tuple(parts if parts or rest else [TRUE]), written, (*rest,), (*guards,))
 
+    def translated(self, translation: f.Translation) -> "LabelledConstraint":
+        """With its rows set apart anew."""
+        guards = [g for guard in self.domain for g in f.conjuncts(translation.formula(guard))]
+        own = map(translation.formula, [*map(f.Atom, self.parts), *self.formulas])
+        result = LabelledConstraint.of(self.label, f.And(tuple(own)), self.written)
+        return result._replace(domain=tuple(guards))
+
     def as_formula(self) -> f.Formula:
         return f.conjunction([*map(f.Atom, self.parts), *self.formulas, *self.domain])
 

@@ -8,9 +8,18 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from symineq._linalg.graphs import postorder
-from symineq._linalg.rows import Rational
-from symineq._model.linear import Form, Linear, added, comparison, difference, form_of, scaled
-from symineq._model.terms import UNIT, Indeterminate, Sum, Term
+from symineq._linalg.rows import Rational, Relation
+from symineq._model.linear import (
+    Form,
+    Linear,
+    added,
+    comparison,
+    difference,
+    form_of,
+    is_true,
+    scaled,
+)
+from symineq._model.terms import UNIT, Indeterminate, Sum, Term, is_constant, unknowns_of
 
 
 @dataclass(eq=False, repr=False)
@@ -66,12 +75,14 @@ NEVER = Not(ALWAYS)
 
 
 def negation(formula: Formula) -> Formula:
+    if formula is ALWAYS:
+        return NEVER
     return formula.part if isinstance(formula, Not) else Not(formula)
 
 
 def conjunction(parts: Iterable[Formula]) -> Formula:
     members = tuple(parts)
-    return members[0] if len(members) == 1 else And(members)
+    return members[0] if len(members) == 1 else And(members) if members else ALWAYS
 
 
 def disjunction(parts: Iterable[Formula]) -> Formula:
@@ -84,6 +95,34 @@ def conditional(condition: Formula, then: Formula, otherwise: Formula) -> Formul
 
 def equivalence(first: Formula, second: Formula) -> Formula:
     return conditional(first, second, negation(second))
+
+
+def folded(parts: Iterable[Formula]) -> Formula:
+    """Their conjunction, with `ALWAYS` and `NEVER` among them worked out."""
+    members = [part for part in parts if part is not ALWAYS]
+    return NEVER if NEVER in members else conjunction(members)
+
+
+def disjuncts(formula: Formula) -> list[Formula]:
+    """The members of nested disjunctions."""
+    return [negation(part) for part in conjuncts(negation(formula))]
+
+
+def compared(lesser: Form, greater: Form, relation: Relation) -> Formula:
+    """As at the door, a comparison is false where one of its terms has no value."""
+    return stated(comparison(difference(lesser, greater), relation))
+
+
+def signed(form: Form, sign: int) -> Formula:
+    """That the form has the sign -1, 0 or 1."""
+    return Atom(comparison(scaled(form, -sign or 1), "<" if sign else "=="))
+
+
+def stated(row: Linear) -> Formula:
+    """The row, with what must hold for its plain terms to have values."""
+    if all(term is not UNIT and isinstance(term, Term) and is_constant(term) for term in row.terms):
+        return ALWAYS if is_true(row) else NEVER
+    return conjunction([Atom(row), *domain_of_form(row.terms)])
 
 
 def conjuncts(formula: Formula) -> Iterator[Formula]:
@@ -129,6 +168,13 @@ def plain_terms(nodes: Iterable[Formula | Piecewise]) -> dict[Any, None]:
     return {t: None for form in forms for t in form if not (isinstance(t, Piecewise) or t is UNIT)}
 
 
+def unknowns_in(roots: Iterable[Formula | Piecewise]) -> set[Indeterminate]:
+    """The symbols and applications under the roots, bound ones and truth values included."""
+    nodes = nodes_of(roots)
+    flags = {node.symbol for node in nodes if isinstance(node, Proposition)}
+    return flags.union(*map(unknowns_of, plain_terms(nodes)))
+
+
 def plain_row(formula: Formula) -> Linear | None:
     """The row, if the formula is one with no piecewise node in it."""
     return formula.linear if isinstance(formula, Atom) and not children(formula) else None
@@ -166,11 +212,25 @@ def domain_of(term: Term | Sum) -> list[Formula]:
     return [*[condition for base, _ in term.factors for condition in domain_of(base)], *poles]
 
 
-class Translation:
-    """Copies formulas, with a form put for each term. What was shared stays shared."""
+def domain_of_form(form: Mapping[Any, Rational]) -> list[Formula]:
+    return [guard for term in form if isinstance(term, Term) for guard in domain_of(term)]
 
-    def __init__(self, image: Callable[[Any], Form]) -> None:
-        self._image = image
+
+class Translation:
+    """Copies formulas, with a form put for each term. What was shared stays shared.
+
+    `atom` may put any formula for a row, and `node` any form for a piecewise node. Each is given
+    the copy, whose own parts have been translated.
+    """
+
+    def __init__(
+        self,
+        image: Callable[[Any], Form] = lambda term: {term: 1},
+        atom: Callable[[Linear], Formula] = Atom,
+        node: Callable[[Piecewise], Form] = lambda node: {node: 1},
+    ) -> None:
+        self._image, self._atom, self._node = image, atom, node
+        self._forms: dict[Piecewise, Form] = {}
         self._copies: dict[Any, Any] = {ALWAYS: ALWAYS, NEVER: NEVER}
 
     def formula(self, root: Any) -> Any:
@@ -188,14 +248,16 @@ class Translation:
 
     def _term(self, term: Any) -> Form:
         if isinstance(term, Piecewise):
-            return {self.formula(term): 1}
+            if term not in self._forms:
+                self._forms[term] = self._node(self.formula(term))
+            return self._forms[term]
         return {UNIT: 1} if term is UNIT else self._image(term)
 
     def _copy(self, node: Formula | Piecewise) -> Formula | Piecewise:
         copies = self._copies
         match node:
             case Atom(linear):
-                return Atom(self.linear(linear))
+                return self._atom(self.linear(linear))
             case Proposition(symbol):
                 return Proposition(*self._image(symbol))
             case Not(part):

@@ -82,13 +82,19 @@ def product(powers: Iterable[tuple[Mapping[Any, Rational], int]], name: str = ""
     return scaled({Product(kept, name) if kept else UNIT: 1}, number)
 
 
+def multiplied(first: Mapping[Any, Rational], second: Mapping[Any, Rational]) -> Form:
+    """The product of two forms in terms, term by term."""
+    pairs = [({s: u}, {t: v}) for s, u in first.items() for t, v in second.items()]
+    return added(*[product([(left, 1), (right, 1)]) for left, right in pairs])
+
+
 def expanded(term: Term) -> Form:
     """With each sum among its factors multiplied out. A power of a sum stays as it is."""
     factors = term.factors if isinstance(term, Product) else ()
     for index, (base, exponent) in enumerate(factors):
         if isinstance(base, Sum) and exponent == 1:
             rest = [(form_of(other), k) for other, k in (*factors[:index], *factors[index + 1 :])]
-            parts = added(*[product([({part: value}, 1), *rest]) for part, value in base.terms])
+            parts = multiplied(dict(base.terms), product(rest))
             return added(*[scaled(expanded(part), value) for part, value in parts.items()])
     return {term: 1}
 

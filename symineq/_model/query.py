@@ -1,13 +1,13 @@
 """`Query`: what one call asks of an engine."""
 
-from collections.abc import Iterable, Sequence, Set
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence, Set
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from symineq._linalg.rows import Relation
 from symineq._model import formulas as f
-from symineq._model.constraints import LabelledConstraint, disequalities
+from symineq._model.constraints import LabelledConstraint, disequalities, rows_of
 from symineq._model.encoding import Encoding
 from symineq._model.linear import Linear
 from symineq._model.terms import Indeterminate, Term, by_rank, is_symbol, unknowns_of
@@ -29,11 +29,24 @@ def sign_row(term: Any, sign: str) -> Linear:
     return Linear({term: coefficient}, 0, relation)
 
 
+class FunctionFact(NamedTuple):
+    """A fact about functions: wherever `premise` holds, so does `row`.
+
+    A `definition` ties a function to arithmetic. It helps to decide, and not to shorten.
+    """
+
+    label: str
+    premise: f.Formula
+    row: Linear
+    is_definition: bool = False
+
+
 @dataclass(frozen=True)
 class Query:
     """`assumptions` are facts about the parameters, which are the `symbols` not in `variables`.
 
     Within one cube of a Boolean search, integers and floors count as reals: that is `over_reals`.
+    `function_facts` lists, on request, what is known of its functions.
     """
 
     constraints: tuple[LabelledConstraint, ...]
@@ -41,6 +54,7 @@ class Query:
     variables: tuple[Indeterminate, ...] = ()
     assumptions: tuple[LabelledConstraint, ...] = ()
     over_reals: bool = False
+    function_facts: Callable[[], Sequence[FunctionFact]] = tuple
 
     @property
     def parameters(self) -> tuple[Indeterminate, ...]:
@@ -48,23 +62,51 @@ class Query:
         return tuple(symbol for symbol in self.symbols if symbol not in named)
 
     @cached_property
-    def nonlinear_terms(self) -> dict[Term, Indeterminate | None]:
-        """Each term that is none of `symbols`, with the variable that it is a multiple of."""
-        named, plain = set(self.variables), set(self.symbols)
-        found: dict[Term, Indeterminate | None] = {}
+    def compound_terms(self) -> dict[Term, LabelledConstraint]:
+        """Each term that is no symbol, with the first constraint or assumption that has it."""
+        plain = set(self.symbols)
+        found: dict[Term, LabelledConstraint] = {}
         for constraint in (*self.constraints, *self.assumptions):
             for term in constraint.terms():
-                if term not in plain and term not in found and not is_symbol(term):
-                    try:
-                        found[term] = variable_in(term, named)
-                    except NonlinearError as error:
-                        raise NonlinearError(f"{constraint} {error}") from None
+                if term not in plain and not is_symbol(term):
+                    found.setdefault(term, constraint)
+        return found
+
+    @cached_property
+    def nonlinear_terms(self) -> dict[Term, Indeterminate | None]:
+        """Each of `compound_terms`, with the variable that it is a multiple of."""
+        named = set(self.variables)
+        found: dict[Term, Indeterminate | None] = {}
+        for term, constraint in self.compound_terms.items():
+            try:
+                found[term] = variable_in(term, named)
+            except NonlinearError as error:
+                raise NonlinearError(f"{constraint} {error}") from None
         return {term: found[term] for term in sorted(found, key=by_rank)}
+
+    @property
+    def rows_on_parameters(self) -> LabelledConstraint:
+        """The rows and denied equations of the constraints that involve no variable."""
+        named = set(self.variables)
+        members: list[f.Formula] = [*map(f.Atom, rows_of(self.constraints))]
+        members += [f.Not(f.Atom(equation)) for equation in disequalities(self.constraints)]
+        free = [member for member in members if named.isdisjoint(f.unknowns_in([member]))]
+        return LabelledConstraint.of("parameters", f.conjunction(free))
+
+    def given(self, *facts: f.Formula) -> "Query":
+        """With more assumptions."""
+        more = [LabelledConstraint.of("region", fact) for fact in facts if fact is not f.ALWAYS]
+        return replace(self, assumptions=(*self.assumptions, *more)) if more else self
+
+    def translated(self, translation: f.Translation) -> "Query":
+        """With its constraints rewritten."""
+        return replace(self, constraints=tuple(c.translated(translation) for c in self.constraints))
 
     @cached_property
     def leaves(self) -> tuple[Indeterminate, ...]:
-        """The indeterminates in `nonlinear_terms`."""
-        return tuple(dict.fromkeys(leaf for term in self.nonlinear_terms for leaf in term.leaves))
+        """The indeterminates in `compound_terms`."""
+        terms = sorted(self.compound_terms, key=by_rank)
+        return tuple(dict.fromkeys(leaf for term in terms for leaf in term.leaves))
 
     @cached_property
     def facts(self) -> tuple[LabelledConstraint, ...]:
@@ -110,8 +152,7 @@ def query_of(
     """A query that an engine puts to another. Its constraints are labelled by position."""
     constraints = tuple(LabelledConstraint.of(*item) for item in enumerate(formulas))
     nodes = f.nodes_of(constraint.as_formula() for constraint in (*constraints, *assumptions))
-    found = {node.symbol for node in nodes if isinstance(node, f.Proposition)}
-    found.update(*map(unknowns_of, f.plain_terms(nodes)))
+    found = f.unknowns_in(nodes)
     found.difference_update(*[node.variables for node in nodes if isinstance(node, f.Exists)])
     symbols = dict.fromkeys([*sorted(filter(is_symbol, found), key=by_rank), *variables])
     return Query(constraints, tuple(symbols), tuple(variables), tuple(assumptions), over_reals)

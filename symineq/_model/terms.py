@@ -4,7 +4,7 @@ Every term has `leaves`, the indeterminates that arithmetic combines in it, and 
 terms sort as a reader expects.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
 
 from flint import fmpq
 
+from symineq._algebraic.field import Algebraic, NumberField
 from symineq._linalg.rows import Rational
 
 Role = Literal["symbol", "application", "constant", "function"]
@@ -29,6 +30,10 @@ class ExactArithmetic(Protocol):
     def sign(self, form: Mapping[Any, Rational]) -> int: ...
     def enclosure(self, form: Mapping[Any, Rational]) -> tuple[fmpq, fmpq] | None: ...
     def floor(self, form: Mapping[Any, Rational]) -> int: ...
+    def form_of(self, number: Algebraic) -> dict[Any, Rational]: ...
+    def in_one_field(
+        self, forms: Sequence[Mapping[Any, Rational]]
+    ) -> tuple[NumberField, list[Algebraic]] | None: ...
 
 
 class Constant(NamedTuple):
@@ -127,6 +132,25 @@ def by_rank(term: Term | Sum) -> tuple[Any, ...]:
 
 def is_symbol(term: Term) -> bool:
     return isinstance(term, Indeterminate) and term.role == "symbol"
+
+
+def is_whole(term: Term | Sum) -> bool:
+    """Whether it is an integer by its make: a product of integers."""
+    if isinstance(term, Indeterminate):
+        return term.is_integer
+    if isinstance(term, Sum):
+        return all(value.denominator == 1 and is_whole(part) for part, value in term.terms)
+    return all(exponent > 0 and is_whole(base) for base, exponent in term.factors)
+
+
+def denominators(term: Term | Sum) -> list[Indeterminate | Sum]:
+    """What arithmetic divides by in it, at any depth."""
+    if isinstance(term, Indeterminate):
+        return []
+    if isinstance(term, Sum):
+        return [below for part, _ in term.terms for below in denominators(part)]
+    inner = [below for base, _ in term.factors for below in denominators(base)]
+    return [*inner, *[base for base, exponent in term.factors if exponent < 0]]
 
 
 def is_constant(term: Term | Sum) -> bool:

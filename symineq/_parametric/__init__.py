@@ -8,6 +8,7 @@ ordinary elimination. The cases are then shortened, merged, and tried against th
 - case_tree: Fourier's method, splitting on the signs of its pivots
 - cofactors: all the variables at once, where the tree would be large
 - tidying: short cubes, and few of them
+- two_level: the shortest union of cubes, or conjunction of clauses, that can be found
 - nested_bounds: back-substitution in each case
 - spot_check: the answer against the numeric solver, at exact points
 - derivation: the rows of a tree, each with the sum that it is

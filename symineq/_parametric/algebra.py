@@ -1,6 +1,6 @@
 """Terms as quotients of polynomials, and polynomials as terms again."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import comb
 from typing import Any
 
@@ -9,7 +9,7 @@ from flint import fmpq
 from symineq._linalg.intervals import End, Interval, simplest
 from symineq._linalg.rows import Rational, Relation
 from symineq._model import formulas as f
-from symineq._model.linear import Form, Linear, added, comparison, product, scaled
+from symineq._model.linear import Form, Linear, added, comparison, multiplied, product, scaled
 from symineq._model.terms import (
     MAX_DEGREE,
     UNIT,
@@ -26,6 +26,7 @@ from symineq._runtime.limits import count_rows
 from symineq.errors import InputError
 
 Quotient = tuple[MPoly, MPoly]
+SignsOf = Callable[[Polynomial], s.Signs]
 
 _ENCLOSURE = fmpq(1, 1 << 40)
 
@@ -102,20 +103,38 @@ class Algebra:
         ]
         return added(*monomials)
 
-    def fraction(self, top: MPoly, bottom: MPoly) -> Form:
-        """In lowest terms, and factored unless it is a polynomial."""
+    def over(self, top: MPoly, bottom: MPoly) -> Form:
+        """Each term of `top` by itself over `bottom`, so that a variable stays a factor."""
+        if bottom.is_constant():
+            return self.form(top / bottom)
+        return multiplied(self.form(top), self.fraction(self.ring.number(1), bottom))
+
+    def fraction(self, top: MPoly, bottom: MPoly, signs: SignsOf | None = None) -> Form:
+        """In lowest terms, and factored unless it is a polynomial.
+
+        A sum that `signs` shows to be negative is turned round, and no minus is left in front
+        that a sum could take in: ``e/(1 - p)``, and not ``-e/(p - 1)``.
+        """
         common = top.gcd(bottom)
         top, bottom = top / common, bottom / common
         if bottom.is_constant():
             return self.form(top / bottom)
-        unit = self.ring.normal(bottom)[1]
-        top = top * (unit.raw.leading_coefficient() / bottom.leading_coefficient())
-        below = [(self.form(factor.raw), -k) for factor, k in unit.factors]
-        above = [] if top.is_constant() else self.ring.normal(top)[1].factors
-        if sum(k for _, k in above) < 2:
-            return product([(self.form(top), 1), *below])
-        number = top.leading_coefficient() / self.ring.normal(top)[1].raw.leading_coefficient()
-        return product([({UNIT: number}, 1), *[(self.form(p.raw), k) for p, k in above], *below])
+        factors = [
+            (factor, power * side)
+            for raw, side in ((top, 1), (bottom, -1))
+            for factor, power in ([] if raw.is_constant() else self.ring.normal(raw)[1].factors)
+        ]
+        known = {p: signs(p) & s.NONZERO if signs else s.NONZERO for p, _ in factors}
+        raws = {p: -p.raw if known[p] == s.NEGATIVE and len(p.raw) > 1 else p.raw for p in known}
+        number = top.leading_coefficient() / bottom.leading_coefficient()
+        for polynomial, power in factors:
+            number /= raws[polynomial].leading_coefficient() ** power
+        for polynomial, power in factors:
+            values = raws[polynomial].coeffs()
+            is_free = known[polynomial] == s.NONZERO and min(values) < 0 < max(values)
+            if number < 0 and power % 2 and is_free:
+                number, raws[polynomial] = -number, -raws[polynomial]
+        return product([({UNIT: number}, 1), *[(self.form(raws[p]), k) for p, k in factors]])
 
     def atom(self, polynomial: Polynomial, signs: s.Signs) -> f.Formula:
         """``a*b >= 1``; or a product against 0, if it has several factors with several terms."""

@@ -18,14 +18,14 @@ from symineq._parametric.cofactors import (
     CaseOutline,
     CircuitCaseTree,
     Leaf,
-    TooManySplits,
     circuits_of,
     essential,
     subsets_to_try,
 )
-from symineq._parametric.polynomials import MPoly, Polynomial, modulo
+from symineq._parametric.polynomials import MPoly, Polynomial, modulo, shortest_modulo
 from symineq._parametric.rows import PolynomialRow
 from symineq._parametric.signs.conditions import (
+    ANY,
     EACH,
     NEGATIVE,
     NONZERO,
@@ -33,6 +33,7 @@ from symineq._parametric.signs.conditions import (
     VANISHING,
     Cube,
     Signs,
+    equations_of,
     meet,
 )
 from symineq._parametric.signs.oracle import SignOracle
@@ -43,10 +44,13 @@ from symineq.errors import InternalError
 
 
 class Exclusions(NamedTuple):
-    """The projection is `region` less the union of `cubes`."""
+    """The projection is all that lies outside `cubes`."""
 
-    region: Cube
     cubes: list[Cube]
+
+
+class _TooManySplits(Exception):
+    """A case tree has outgrown what it was allowed."""
 
 
 class BoundingRow(NamedTuple):
@@ -110,9 +114,9 @@ class CaseSplitter:
         rows: Sequence[PolynomialRow],
         variables: Sequence[int],
         start: Cube,
-        most_leaves: float,
+        needs_tree: bool = True,
     ) -> "Tree | Exclusions":
-        """The tree; or, if it would have more than `most_leaves`, the answer without one."""
+        """The tree; or, if that takes many splits and is not needed, the answer without one."""
         self._total, self._made = len(variables), 0
         root = CaseNode(start, start, list(rows), singletons(len(rows)), (*variables,))
         hidden = [variable for variable in variables if variable not in self._last]
@@ -121,12 +125,12 @@ class CaseSplitter:
             self._splits_left = tuning.FEW_SPLITS
         try:
             return self._explore(root)
-        except TooManySplits:
+        except _TooManySplits:
             self._splits_left = inf
-            return self._by_circuits(root, hidden, most_leaves)
+            return self._by_circuits(root, hidden, needs_tree)
 
     def _by_circuits(
-        self, root: CaseNode, hidden: list[int], most_leaves: float
+        self, root: CaseNode, hidden: list[int], needs_tree: bool
     ) -> "Tree | Exclusions":
         learnt = self._normalised(root)
         if learnt is None:
@@ -138,6 +142,9 @@ class CaseSplitter:
         self.method = "cofactors"
         for circuit in reversed(circuits):
             self.loci.append({p: s for p, s in circuit.guard.items() if s == VANISHING})
+        if not needs_tree:
+            failures = [{p: ANY ^ signs} for p, signs in learnt.known.items()]
+            return Exclusions([*failures, *[circuit.violation for circuit in circuits]])
         circuits = essential(self._oracle, circuits, learnt.known)
         shown = tuple(variable for variable in root.variables if variable not in hidden)
 
@@ -147,14 +154,7 @@ class CaseSplitter:
             decisions, rows = part
             return self._explore(CaseNode(decisions, decisions, rows, singletons(len(rows)), shown))
 
-        try:
-            return finished(
-                CircuitCaseTree(self._oracle, most_leaves).outline(
-                    circuits, Leaf(root.decisions, idle)
-                )
-            )
-        except TooManySplits:
-            return Exclusions(learnt.known, [circuit.violation for circuit in circuits])
+        return finished(CircuitCaseTree(self._oracle).outline(circuits, Leaf(root.decisions, idle)))
 
     def _explore(self, start: CaseNode) -> Tree:
         branch = self._normalised(start)
@@ -164,7 +164,7 @@ class CaseSplitter:
             if split is not None:
                 self._splits_left -= 1
                 if self._splits_left < 0:
-                    raise TooManySplits
+                    raise _TooManySplits
                 return [self._explore(child) for child in self._children(branch, *split)]
             step = self._substitute if equation else self._fourier
             branch = self._normalised(step(branch, variable, equation))
@@ -318,12 +318,8 @@ class CaseSplitter:
 
     def _rewritten(self, row: PolynomialRow, branch: CaseNode, known: Cube) -> MPoly:
         """The row modulo the known equations, without the terms whose coefficient is 0 here."""
-        raw = row.raw
-        for cube in (self._oracle.facts, known):
-            for equation in [
-                polynomial for polynomial, signs in cube.items() if signs == VANISHING
-            ]:
-                raw = modulo(raw, equation)
+        raw = reduce(modulo, equations_of(known), row.raw)
+        raw = shortest_modulo(raw, equations_of(self._oracle.facts))
         for variable in branch.variables:
             coefficient = raw.derivative(variable)
             if (

@@ -26,6 +26,7 @@ from symineq._parametric.signs.conditions import (
     meet,
 )
 from symineq._parametric.signs.oracle import SignOracle
+from symineq._runtime import tuning
 from symineq._runtime.limits import checkpoint, count_rows, report
 
 
@@ -163,6 +164,8 @@ def essential(
 ) -> list[MatroidCircuit]:
     """Circuits whose violations have the same union, those that hold most sample points first."""
     samples = oracle.samples
+    if len(circuits) > tuning.FEW_POLYNOMIALS:
+        oracle.densify(dict.fromkeys(p for circuit in circuits for p in circuit.violation))
     allowed = meet(oracle.facts, known) or {}
     sizes = [samples.inside(c.violation, samples.inside(allowed)).bit_count() for c in circuits]
     ranked = sorted(zip(sizes, circuits, strict=True), key=lambda p: (-p[0], len(p[1].violation)))
@@ -179,14 +182,9 @@ def essential(
     return irredundant(kept, is_covered)
 
 
-class TooManySplits(Exception):
-    """A case tree has outgrown what it was allowed."""
-
-
 class CircuitCaseTree:
-    def __init__(self, oracle: SignOracle, most_leaves: float) -> None:
+    def __init__(self, oracle: SignOracle) -> None:
         self._oracle = oracle
-        self._leaves_left = most_leaves
 
     def outline(self, circuits: list[MatroidCircuit], start: Leaf) -> CaseOutline:
         """Split until, in each part, no circuit but those taken up can be violated.
@@ -209,9 +207,6 @@ class CircuitCaseTree:
             if self._oracle.is_possible(region, circuit.violation):
                 rest = [other for _, other in ranked[position + 1 :]]
                 return self._split(circuit, rest, start, region)
-        self._leaves_left -= 1
-        if self._leaves_left < 0:
-            raise TooManySplits
         return start
 
     def _split(

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import combinations, takewhile
-from math import inf
 
 from symineq._model import formulas as f
 from symineq._model.answers import Cell, Guarded, NestedBounds, Options, bounds_on
@@ -19,7 +18,8 @@ from symineq._parametric.polynomials import MPoly
 from symineq._parametric.rows import PolynomialRow
 from symineq._parametric.signs import conditions as s
 from symineq._parametric.spot_check import SpotCheck
-from symineq._parametric.tidying import tidy_tree
+from symineq._parametric.tidying import tidy_if_one_cube, tidy_tree
+from symineq._parametric.two_level import TwoLevel, members_of, minimised
 from symineq._polyhedra.derivation import Node
 from symineq._polyhedra.linear_pass import LinearPass
 from symineq._runtime import tuning
@@ -29,7 +29,7 @@ from symineq.errors import InputError
 class ParametricElimination:
     """Eliminates the variables of a conjunction; those in `shown` go last, and leave bounds.
 
-    A tree with more than `most_leaves` is not grown until it is needed.
+    Unless it `needs_tree`, a tree with many splits is not grown until it is asked for.
     """
 
     def __init__(
@@ -37,7 +37,7 @@ class ParametricElimination:
         query: Query,
         options: Options,
         shown: Sequence[Indeterminate] = (),
-        most_leaves: float = inf,
+        needs_tree: bool = True,
     ) -> None:
         self._query, self._shown = query, shown
         self.linear = linear = _linear_pass(query, options, shown)
@@ -59,7 +59,7 @@ class ParametricElimination:
         start = algebra.cube((), disequalities(query.constraints))
         variables = [algebra.index[variable] for variable in linear.left]
         self._grow = partial(splitter.eliminate, [*self.sources], variables, start or {})
-        self.outcome = [] if start is None else self._grow(most_leaves)
+        self.outcome = [] if start is None else self._grow(needs_tree)
         assumed = dict.fromkeys(splitter.assumed, s.NONZERO)
         self.assumed = algebra.conjunction(assumed)
         if assumed:
@@ -67,21 +67,27 @@ class ParametricElimination:
 
     @cached_property
     def tree(self) -> Tree:
-        tree = self._grow(inf) if isinstance(self.outcome, Exclusions) else self.outcome
+        tree = self._grow() if isinstance(self.outcome, Exclusions) else self.outcome
         assert not isinstance(tree, Exclusions)
         return tree
 
     def members(self) -> list[f.Formula]:
-        """The projection as a conjunction: of one case's atoms, of one union, or of clauses."""
-        if not isinstance(self.outcome, Exclusions):
-            return members_of(self.cases)
-        # A clause says of one sum that some multiplier is negative, or that the sum holds.
-        region, cubes = self.outcome
-        denials = [{p: s.ANY ^ signs for p, signs in cube.items()} for cube in cubes]
-        clauses = [f.disjunction(self.algebra.atoms(d)) for d in sorted(denials, key=len)]
-        members = [*self.algebra.atoms(region), *clauses]
-        self._check([region, *cubes]).condition([f.conjunction(members)])
+        """The projection as a conjunction: of atoms, of one union of cubes, or of clauses."""
+        members = members_of(self.algebra, self._shortest)
+        self._check(self._shortest.cubes).condition([f.conjunction(members)])
         return members
+
+    @cached_property
+    def _shortest(self) -> TwoLevel:
+        oracle = self._oracle
+        if isinstance(self.outcome, Exclusions):
+            found = minimised(oracle, TwoLevel(self.outcome.cubes, is_complement=True))
+        elif len(self._cubes) > 1:
+            splits = [polynomial for leaf in leaves(self.tree) for polynomial in leaf.known]
+            found = minimised(oracle, TwoLevel(self._cubes), splits)
+        else:
+            return TwoLevel(self._cubes)
+        return tidy_if_one_cube(oracle, found)
 
     @cached_property
     def cases(self) -> list[Guarded]:
@@ -120,14 +126,16 @@ class ParametricElimination:
             Cell(
                 algebra.conjunction(condition),
                 {
-                    v: bounds_on(v, [self._solved(v, row) for row in limits[algebra.index[v]]])
+                    v: bounds_on(
+                        v, [self._solved(v, row, condition) for row in limits[algebra.index[v]]]
+                    )
                     for v in self._shown
                 },
             )
             for condition, limits in regions
         ]
         self._check([condition for condition, _ in regions]).cells(cells, self._shown)
-        conditions = members_of(self.cases) if len(cells) > 1 else [c for c, _ in cells]
+        conditions = self.members() if len(cells) > 1 else [c for c, _ in cells]
         return NestedBounds(f.conjunction(conditions) if cells else f.NEVER, cells, self.assumed)
 
     @cached_property
@@ -161,25 +169,19 @@ class ParametricElimination:
             limits.append(BoundingRow(cleared, signs))
         return limits
 
-    def _solved(self, variable: Indeterminate, limit: BoundingRow) -> Linear:
+    def _solved(self, variable: Indeterminate, limit: BoundingRow, known: s.Cube) -> Linear:
         """The row divided by the size of its pivot."""
         index = self.algebra.index[variable]
         pivot = limit.row.coefficient(index)
         rest = pivot * self.algebra.ring.variable(index) - limit.row.raw
-        gap = difference({variable: 1}, self.algebra.fraction(rest, pivot))
+        value = self.algebra.fraction(rest, pivot, partial(self._oracle.signs, known))
+        gap = difference({variable: 1}, value)
         return comparison(scaled(gap, 1 if limit.signs == s.POSITIVE else -1), limit.row.relation)
 
     def _check(self, cubes: Sequence[s.Cube]) -> SpotCheck:
         boundaries = [{polynomial: s.VANISHING} for cube in cubes for polynomial in cube]
         loci = [*self.splitter.loci, *boundaries]
         return SpotCheck(self._query, self.assumed, self.algebra, self._oracle, loci)
-
-
-def members_of(cases: Sequence[Guarded]) -> list[f.Formula]:
-    """The union of the cases as a conjunction, which has one member unless there is one case."""
-    if len(cases) == 1:
-        return [*f.conjuncts(cases[0].condition), *cases[0].members]
-    return [f.disjunction(f.conjunction([condition, *rest]) for condition, rest in cases)]
 
 
 def _linear_pass(query: Query, options: Options, shown: Sequence[Indeterminate]) -> LinearPass:

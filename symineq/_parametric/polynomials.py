@@ -5,7 +5,7 @@ or, if it is only a simplification, left undone. Sizes alone decide that.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import count as count_from
 from math import comb, prod
@@ -212,11 +212,35 @@ def _would_swell(raw: MPoly, variable: int, value: MPoly) -> bool:
 
 def solved_variable(equation: Polynomial) -> tuple[int, MPoly] | None:
     """``(v, value)`` if the equation gives some variable as a polynomial in the others."""
+    return next(_solutions(equation), None)
+
+
+def _solutions(equation: Polynomial) -> Iterator[tuple[int, MPoly]]:
     for variable in sorted(equation.variables - equation.ring.constants, reverse=True):
         coefficient = equation.raw.derivative(variable)
         if coefficient.is_constant():
-            return variable, equation.ring.variable(variable) - equation.raw / coefficient
-    return None
+            yield variable, equation.ring.variable(variable) - equation.raw / coefficient
+
+
+def shortest_modulo(raw: MPoly, equations: Sequence[Polynomial]) -> MPoly:
+    """`raw` with the equations put in where that shortens it, for any variable that they give."""
+
+    def length(polynomial: MPoly) -> int:
+        return sum(1 + int(sum(powers)) for powers in polynomial.monoms())
+
+    while True:
+        choices = [raw]
+        for equation in equations:
+            ring = equation.ring
+            for variable, value in _solutions(equation):
+                if raw.degrees()[variable] > 0 and not _would_swell(raw, variable, value):
+                    choices.append(_put(raw, variable, value, ring))
+            if not _would_swell(raw, min(equation.variables), equation.raw):
+                choices.append(ring.reduced(raw % equation.raw))
+        checkpoint()
+        if (best := min(choices, key=length)) is raw:
+            return raw
+        raw = best
 
 
 def modulo(raw: MPoly, equation: Polynomial) -> MPoly:
@@ -231,6 +255,10 @@ def modulo(raw: MPoly, equation: Polynomial) -> MPoly:
     variable, value = solved
     if raw.degrees()[variable] <= 0 or _would_swell(raw, variable, value):
         return raw
+    return _put(raw, variable, value, ring)
+
+
+def _put(raw: MPoly, variable: int, value: MPoly, ring: Ring) -> MPoly:
     images = list(ring.context.gens())
     images[variable] = value
     return ring.reduced(raw.compose(*images))

@@ -7,7 +7,6 @@ most of the points are built to lie on the loci that the elimination split on.
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
-from math import inf
 
 from flint import fmpq
 
@@ -104,7 +103,7 @@ def _points(
     """A few of the oracle's samples, then a point on each of the first loci that offers one."""
     samples = oracle.samples
     allowed = samples.inside(oracle.facts)
-    bases = [point for k, point in enumerate(samples.points) if allowed >> k & 1]
+    bases = samples.listed(allowed)
     yield from map(tuple, bases[: tuning.SPOT_CHECKS_ANYWHERE])
 
     def on(locus: Cube, number: int) -> tuple[fmpq, ...] | None:
@@ -112,14 +111,8 @@ def _points(
             return tuple(samples.points[bits.bit_length() - 1])
         if any(polynomial.degree > tuning.EVALUATION_DEGREE for polynomial in locus):
             return None
-        # Each equation is solved in turn for a parameter in which it is linear.
         point = list(bases[-1 - number % len(bases)])
-        for polynomial in locus:
-            for k in free:
-                pivot = polynomial.raw.derivative(k)(*point)
-                if polynomial.raw.degrees()[k] == 1 and pivot:
-                    point[k] -= polynomial.raw(*point) / pivot
-                    break
+        samples.land(point, locus, free)
         return None if any(polynomial.raw(*point) for polynomial in locus) else tuple(point)
 
     distinct = {frozenset(locus): locus for locus in loci if locus and bases}
@@ -148,7 +141,7 @@ def _has_solution(rows: list[Linear], variables: Sequence[Indeterminate]) -> boo
     algebra = Algebra(query.nonlinear_terms, variables)
     cleared = [PolynomialRow(algebra.cleared(row)[0], row.relation) for row in rows]
     splitter = CaseSplitter(algebra.oracle({}), (), (), generic=False)
-    tree = splitter.eliminate(cleared, range(len(variables)), {}, inf)
+    tree = splitter.eliminate(cleared, range(len(variables)), {})
     return not isinstance(tree, Exclusions) and any(True for _ in leaves(tree))
 
 

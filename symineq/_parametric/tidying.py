@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from symineq._model.simplify import irredundant, merged
+from symineq._model.simplify import merged
 from symineq._parametric.case_tree import CaseNode, Tree
-from symineq._parametric.polynomials import Polynomial, modulo
+from symineq._parametric.polynomials import Polynomial, modulo, shortest_modulo
 from symineq._parametric.signs.conditions import (
     ANY,
     NEGATIVE,
@@ -12,12 +12,15 @@ from symineq._parametric.signs.conditions import (
     POSITIVE,
     VANISHING,
     Cube,
+    complement,
     cube_of,
+    equations_of,
     flipped,
     meet,
     power,
 )
 from symineq._parametric.signs.oracle import SignOracle
+from symineq._parametric.two_level import TwoLevel
 
 
 def tidy_tree(oracle: SignOracle, tree: Tree) -> list[Cube]:
@@ -25,22 +28,32 @@ def tidy_tree(oracle: SignOracle, tree: Tree) -> list[Cube]:
 
     def cubes_of(tree: Tree) -> list[Cube]:
         if isinstance(tree, CaseNode):
-            return [_irredundant(oracle, _factored(oracle, tree.known))]
+            return [oracle.irredundant(_factored(oracle, tree.known))]
         return merge_cubes(oracle, [cubes_of(child) for child in tree])
 
     shortened = [shorten(oracle, cube) for cube in cubes_of(tree)]
     return [cube for cube in shortened if cube is not None]
 
 
+def tidy_if_one_cube(oracle: SignOracle, formula: TwoLevel) -> TwoLevel:
+    """A conjunction gets its equations found and used, which overlapping pieces cannot have."""
+    cubes, is_complement = formula
+    if not (all(len(cube) == 1 for cube in cubes) if is_complement else len(cubes) == 1):
+        return formula
+    whole = meet(*[complement(cube)[0] for cube in cubes]) if is_complement else cubes[0]
+    short = None if whole is None else shorten(oracle, whole)
+    if whole is None or short is None:
+        return TwoLevel([])
+    return TwoLevel([short if len(short) <= len(whole) else whole])
+
+
 def shorten(oracle: SignOracle, cube: Cube) -> Cube | None:
     """An equivalent cube with no spare atom or factor, and its equations used. None if empty."""
     if not oracle.is_possible(cube):
         return None
-    cube = _sharpened(oracle, _irredundant(oracle, _factored(oracle, cube)))
+    cube = _sharpened(oracle, oracle.irredundant(_factored(oracle, cube)))
     used: set[Polynomial] = set()
-    while unused := [
-        p for c in (oracle.facts, cube) for p in c if c[p] == VANISHING and p not in used
-    ]:
+    while unused := [p for p in equations_of(cube) if p not in used]:
         equation = min(unused, key=lambda polynomial: polynomial.size)
         used.add(equation)
         rest = [
@@ -50,7 +63,12 @@ def shorten(oracle: SignOracle, cube: Cube) -> Cube | None:
         if (reduced := meet(*rest)) is None:
             return None
         cube = _factored(oracle, reduced)
-    return _irredundant(oracle, cube)
+    if assumed := equations_of(oracle.facts):
+        atoms = [cube_of(oracle.ring, shortest_modulo(p.raw, assumed), s) for p, s in cube.items()]
+        if (reduced := meet(*atoms)) is None:
+            return None
+        cube = _factored(oracle, reduced)
+    return oracle.irredundant(cube)
 
 
 def _factored(oracle: SignOracle, cube: Cube) -> Cube:
@@ -87,16 +105,6 @@ def _sharpened(oracle: SignOracle, cube: Cube) -> Cube:
     return result
 
 
-def _irredundant(oracle: SignOracle, cube: Cube) -> Cube:
-    """Drop each atom that the others imply, the longest first."""
-    kept = irredundant(
-        list(cube.items()),
-        lambda atom, rest: oracle.implies(dict(rest), dict([atom])),
-        lambda atom: (atom[1] != VANISHING, atom[0].size),
-    )
-    return dict(kept)
-
-
 def merge_cubes(oracle: SignOracle, groups: Sequence[list[Cube]]) -> list[Cube]:
     cubes = [cube for group in groups for cube in group]
     if len(cubes) > 2 and (whole := union_of(oracle, cubes)) is not None:
@@ -124,4 +132,4 @@ def union_of(oracle: SignOracle, cubes: Sequence[Cube]) -> Cube | None:
                 if samples.inside(hull, allowed & ~covered):
                     return None
     hull = {polynomial: signs for polynomial, signs in hull.items() if signs != ANY}
-    return _irredundant(oracle, hull) if oracle.covers(cubes, hull) else None
+    return oracle.irredundant(hull) if oracle.covers(cubes, hull) else None

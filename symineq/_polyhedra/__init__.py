@@ -3,6 +3,7 @@
 Equations are substituted and the rest is split into independent blocks. In each block
 Fourier–Motzkin elimination and the convex hull method take turns until one finishes.
 
+- sparsest: rows that use an assumed equation only where it shortens them
 - linear_pass: from a Query to the projector
 - project: the projector, from rows to the canonical rows of their projection
 - portfolio: shares the work on one block between the methods

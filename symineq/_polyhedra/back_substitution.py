@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symineq._linalg.rows import Row
 from symineq._lp.feasibility import implies
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.fourier.rounds import Plan
@@ -15,7 +14,7 @@ class TriangularForm(NamedTuple):
     """Rows on the parameters, and for each variable the rows in which it is the last column."""
 
     condition: list[Node]
-    bounds: dict[int, list[Row]]
+    bounds: dict[int, list[Node]]
 
 
 def triangulate(
@@ -30,7 +29,8 @@ def triangulate(
     for done, variable in enumerate(reversed(variables)):
         report("back-substitution", done, len(variables), len(nodes))
         involves = [bool(node.row.terms) and node.row.terms[-1][0] == variable for node in nodes]
-        rows = [node.row for node, involved in zip(nodes, involves, strict=True) if involved]
+        own = [node for node, involved in zip(nodes, involves, strict=True) if involved]
+        rows = [node.row for node in own]
         is_two_sided = len({row.terms[-1][1] > 0 for row in rows}) == 2
         if is_two_sided or any(row.is_strict for row in rows):
             nodes = project(derivation, nodes, Plan(frozenset([variable])))
@@ -41,5 +41,6 @@ def triangulate(
             others = [other for other in rows if other is not row]
             if implies([*[node.row for node in nodes], *others], row):
                 rows = others
-        bounds[variable] = rows
+        needed = set(rows)
+        bounds[variable] = [node for node in own if node.row in needed]
     return TriangularForm(nodes, {variable: bounds[variable] for variable in variables})

@@ -15,6 +15,7 @@ from symineq._polyhedra.derivation import Derivation, Node, Reason
 from symineq._polyhedra.fourier.rounds import Plan
 from symineq._polyhedra.project import project
 from symineq._polyhedra.redundancy.assumptions import without_assumed
+from symineq._polyhedra.sparsest import as_derived
 from symineq.errors import InputError
 
 _COUNTS = "substitutions fourier_steps derived_rows peak_rows prunings restarts hull_facets_tried"
@@ -49,14 +50,22 @@ class LinearPass:
             "fourier" if options.trace and options.method == "auto" else options.method,
         )
         nodes = project(derivation, derivation.inputs, plan, options.redundancy)
+        first = len(encoding.rows) - len(assumed)
+        equations = [node for node in derivation.inputs[first:] if node.row.is_equation]
+
+        def written(node: Node) -> Node:
+            return as_derived(derivation, node, equations) if equations else node
+
         self.bounds: dict[Indeterminate, list[Row]] = {}
         if not held:
             nodes, bounds = triangulate(derivation, nodes, [position[v] for v in shown])
-            self.bounds = dict(zip(shown, bounds.values(), strict=True))
+            rows = ([written(node).row for node in each] for each in bounds.values())
+            self.bounds = dict(zip(shown, rows, strict=True))
         if options.redundancy == "minimal":
             self.outputs = without_assumed(derivation, nodes, assumed)
         else:
             self.outputs = [node for node in nodes if node.row not in assumed]
+        self.outputs = list(map(written, self.outputs))
 
     def rows(self) -> list[Linear]:
         return [self.encoding.linear(node.row) for node in self.outputs]

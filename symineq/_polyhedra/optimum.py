@@ -19,7 +19,8 @@ def find_point_by_elimination(rows: Sequence[Row]) -> Feasibility:
     minimal = project(derivation, derivation.inputs, Plan(frozenset()))
     condition, bounds = triangulate(derivation, minimal, columns_of(rows))
     if not condition:
-        return Feasibility(back_substitute(bounds, {}), {})
+        limits = {column: [node.row for node in nodes] for column, nodes in bounds.items()}
+        return Feasibility(back_substitute(limits, {}), {})
     # Pruning restarts the histories, so the contradiction may use more rows than it needs.
     used = list(derivation.multipliers(condition[0]))
     conflict = find_point([rows[index] for index in used]).conflict

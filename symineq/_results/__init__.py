@@ -4,6 +4,8 @@
 - cases, ranges, pieces: their parts
 - call: what a result remembers of the call that made it, and attributes that wait to be read
 - derivations, branches: the record of a numeric elimination, and of a case tree
+- bounding: the explanation of an optimum
+- arrangement, closure: a system rewritten for a reader, and its topological closure
 - members: the members of a range, as a formula or as a set
 - displayed, pictures: the ways into `_display`
 """

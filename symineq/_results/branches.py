@@ -1,5 +1,6 @@
 """The record of a case tree, read as branches with multipliers, a graph or a text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from symineq._results.cases import Branch
 from symineq._solver.decide import is_refuted
 from symineq._sympy.constraints import SympyConstraint, read_constraints
 from symineq._sympy.evidence import DerivedRow
-from symineq._sympy.expressions import comparison_of, relational_of
+from symineq._sympy.expressions import any_of, comparison_of, relational_of
 from symineq._sympy.statement import statement_of
 from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
@@ -56,7 +57,15 @@ class CaseRecord:
         from symineq._display.explanations import branches_text
 
         inputs = [row for row in self.derived if row.rule == "input"]
-        return branches_text(inputs, self.paths, self.constraints)
+        return branches_text(inputs, self.paths, self.constraints, self._union)
+
+    def _union(self, conditions: Sequence[Boolean]) -> Boolean:
+        from symineq._solver.project import simplified
+
+        if len(conditions) == 1:
+            return conditions[0]
+        table = SymbolTable(statement_of((), ()).posed((), statement_of(self.assumptions)))
+        return table.boolean(simplified([table.formula(any_of(conditions))], table.query().facts))
 
     def _is_factor(self, factor: sp.Expr, row: Boolean) -> bool:
         """Whether it is a polynomial that a row may be divided by in the one branch."""

@@ -8,6 +8,7 @@ import sympy as sp
 
 from symineq._results.ranges import Range, SolutionCase
 from symineq._runtime.limits import count_rows
+from symineq._sympy.algebraic import shortened_expression
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.constants import compared, floor_of, truth
 from symineq._sympy.expressions import all_of, first_of, piecewise
@@ -24,7 +25,7 @@ def witness_of(cases: Sequence[SolutionCase], may_overlap: bool) -> dict[sp.Expr
     for condition, ranges in cases:
         point: dict[sp.Expr, sp.Expr] = {}
         for variable, allowed in ranges.items():
-            point[variable] = plug(_member_formula(allowed), point)
+            point[variable] = shortened_expression(plug(_member_formula(allowed), point))
         found.append((point, condition))
     if not found:
         return None

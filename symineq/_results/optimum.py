@@ -15,19 +15,18 @@ from symineq._results.displayed import Displayed, brief
 from symineq._results.pieces import Piece, Values, attained_where, pieces_of, value_of
 from symineq._results.verdict import Verdict, verdict_of
 from symineq._runtime.limits import limited
-from symineq._solver.optimize.front import optimize
+from symineq._solver.optimize.front import Stage, optimize
+from symineq._solver.optimize.lifting import NonlinearObjective
 from symineq._solver.optimize.linear import Best
-from symineq._sympy.expressions import any_of, piecewise
-from symineq._sympy.numbers import to_sympy
+from symineq._sympy.expressions import all_of, any_of, in_turn, piecewise
 from symineq._sympy.points import number_of, require_solution
 from symineq._sympy.substitution import is_void, plug, replacements
 from symineq._sympy.symbols import Symbols
 from symineq._sympy.table import SymbolTable
-from symineq.errors import InputError, Undecided
+from symineq.errors import InputError, NonlinearError, Undecided
 
 if TYPE_CHECKING:
     from symineq._display.style import Sheet, Style
-    from symineq._solver.optimize.value_function import ValueFunction
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +38,8 @@ class Optimum(Displayed, Computed):
     status : {"optimal", "unbounded", "infeasible"}
         With parameters, "optimal" says that the value is finite somewhere.
     value : Expr or None
-        The supremum or infimum: infinite where unbounded, None if infeasible.
+        The supremum or infimum: infinite where unbounded, None if infeasible. For several
+        objectives it is a tuple, in which those after one that is not attained are infinitely bad.
     attained : bool or Boolean
         Whether some solution has that value; a condition if that depends on the parameters.
     condition : Boolean
@@ -52,7 +52,7 @@ class Optimum(Displayed, Computed):
     ray : dict or None
         A direction in which the objective improves for ever.
 
-    `duals`, `ray` and `unique` are None unless a linear program with rational data settled it.
+    `duals`, `ray` and `unique` are None unless a linear program with no parameter settled it.
     """
 
     _call: Call
@@ -66,8 +66,8 @@ class Optimum(Displayed, Computed):
     ray: Values | None = field(default=None, hash=False)
 
     @lazy
-    def _answer(self) -> "tuple[SymbolTable, Best | ValueFunction]":
-        return _optimized(self._call)[:2]
+    def _answer(self) -> tuple[SymbolTable, list[Stage]]:
+        return _optimized(self._call)
 
     @lazy
     def _conflict(self) -> Verdict | None:
@@ -106,25 +106,43 @@ class Optimum(Displayed, Computed):
             return ()
         if self._call.stats["engine"] != "value_function":
             return (Piece(sp.true, self.value, self.point if self.status == "optimal" else None),)
-        table, function = self._answer
-        assert not isinstance(function, Best)
-        return pieces_of(table, function)
+        return tuple(pieces_of(*self._answer))
 
     @lazy
     def unique(self) -> bool | None:
         """Whether exactly one point attains the value."""
-        if self.status == "infeasible" or self._call.stats["engine"] != "lp":
+        if self.status == "infeasible" or self._call.stats["engine"] not in ("lp", "number_field"):
             return False if self.status == "infeasible" else None
-        _, best = self._answer
+        best = self._answer[1][-1].answer
         return best.is_unique() if isinstance(best, Best) else None
+
+    def explain(self) -> str:
+        """For each piece, the sum of constraints that proves the bound; or else the conflict.
+
+        Each inequality counts as ``lesser - greater``, and each equation as ``lhs - rhs``.
+        """
+        from symineq._display.explanations import conflict_text
+        from symineq._results.bounding import explanation
+
+        with limited(*self._call.limits):
+            if self.status != "infeasible":
+                return explanation(*self._answer)
+            stated = {c.label: c.as_expr() for c in self._call.statement.with_facts().constraints}
+            argument = None if self._conflict is None else self._conflict._argument
+            core = () if self._conflict is None else self._conflict.core or ()
+            return conflict_text({label: stated[label] for label in core}, argument)
 
     def subs(self, *args: Any) -> "Optimum":
         """The optimum with parameters replaced. Takes what `System.subs` takes."""
         with limited(*self._call.limits):
             given = self._call.statement
             rule = replacements(args, given.symbols)
-            if is_void(objective := plug(given.objective, rule)):
+            objectives = [plug(each, rule) for each in given.objectives]
+            if any(map(is_void, objectives)):
                 raise InputError(f"the objective {given.objective} has no value at {rule}")
+            objective = (
+                sp.Tuple(*objectives) if isinstance(given.objective, sp.Tuple) else objectives[0]
+            )
             variables = [variable for variable in given.variables if variable not in rule]
             statement = given.with_facts().subs(rule).with_symbols([objective]).posed(variables)
             return optimum_of(Call(statement._replace(objective=objective, sign=given.sign)))
@@ -141,14 +159,16 @@ class Optimum(Displayed, Computed):
         from symineq._results import pictures
 
         with limited(*self._call.limits, progress=None):
-            axes = pictures.parameter_axes(self._call.statement, symbols)
             places: dict[str, list[Boolean]] = {}
             for region, value, _ in self.pieces:
-                caption = "unbounded" if value.is_infinite else f"value {CAPTION.math(value)}"
+                caption = (
+                    "unbounded" if value in (sp.oo, -sp.oo) else f"value {CAPTION.value(value)}"
+                )
                 places.setdefault(caption, []).append(region)
             regions = [(caption, any_of(where)) for caption, where in places.items()]
-            facts = pictures.facts_of(self._call.statement, self.assumed)
-            return pictures.draw(regions, facts, axes, limits, ax)
+            return pictures.draw_map(
+                regions, self._call.statement, self.assumed, symbols, limits, ax
+            )
 
     @property
     def _is_function(self) -> bool:
@@ -181,7 +201,11 @@ class Optimum(Displayed, Computed):
             yield from labelled_lines(style, statement.constraints, core or ())
             return
         words = ("maximum", "minimum") if self.attained is True else ("supremum", "infimum")
-        yield from value_sheet(style, words[statement.sign < 0], statement.objective, self.value)
+        values = self.value if isinstance(self.value, tuple) else [self.value]
+        for number, (objective, value) in enumerate(zip(statement.objectives, values, strict=True)):
+            yield from value_sheet(
+                style, "then" if number else words[statement.sign < 0], objective, value
+            )
         yield from condition_lines(style, self.condition, "when")
         yield from condition_lines(style, self.assumed, "assuming")
         if isinstance(self.attained, Boolean):
@@ -195,32 +219,75 @@ class Optimum(Displayed, Computed):
 
 
 def optimum_of(call: Call) -> Optimum:
-    table, answer, engine = _optimized(call)
-    if isinstance(answer, Best):
-        optimum = _constant_optimum(call, table, answer)
-    else:
-        where = {
-            "condition": table.boolean(answer.condition),
-            "assumed": table.boolean(answer.assumed),
-        }
-        if not answer.regions:
-            optimum = Optimum(call, "infeasible", **where)
-        else:
-            status = "optimal" if any(bounds for _, bounds in answer.regions) else "unbounded"
-            optimum = Optimum(
-                call, status, value_of(table, answer), attained_where(table, answer), **where
-            )
-    vars(optimum)["_answer"] = table, answer
-    call.finish(engine=engine)
+    table, stages = answer = _optimized(call)
+    optima = [
+        (_constant_optimum if isinstance(stage.answer, Best) else _function_optimum)(
+            call, table, stage
+        )
+        for stage in stages
+    ]
+    is_lexicographic = isinstance(call.statement.objective, sp.Tuple)
+    optimum = (
+        _lexicographic(call, optima)
+        if is_lexicographic and optima[0].value is not None
+        else optima[0]
+    )
+    vars(optimum)["_answer"] = answer
+    call.finish(
+        engine=next((s.engine for s in stages if s.engine == "value_function"), stages[-1].engine)
+    )
     return optimum
 
 
-def _optimized(call: Call) -> "tuple[SymbolTable, Best | ValueFunction, str]":
+def _optimized(call: Call) -> tuple[SymbolTable, list[Stage]]:
     table = SymbolTable(call.statement)
-    return table, *optimize(table.query(), *table.objective(), call.statement.sign, call.options)
+    try:
+        return table, optimize(
+            table.query(), *table.objectives(), call.statement.sign, call.options
+        )
+    except NonlinearObjective as error:
+        raise NonlinearError(f"the objective {call.statement.objective} {error}") from None
 
 
-def _constant_optimum(call: Call, table: SymbolTable, best: Best) -> Optimum:
+def _lexicographic(call: Call, optima: list[Optimum]) -> Optimum:
+    """Each of the `optima` has a value where the one before it is attained."""
+    first, last, worst = optima[0], optima[-1], -call.statement.sign * sp.oo
+    values, reached = [], sp.true
+    for optimum in optima:
+        values.append(in_turn([(optimum.value, reached), (worst, sp.true)]))
+        reached = all_of([reached, sp.S(optimum.attained)])
+    missing = len(call.statement.objectives) - len(optima)
+    result = Optimum(
+        call,
+        "unbounded" if any(optimum.status == "unbounded" for optimum in optima) else "optimal",
+        (*values, *[worst] * missing),
+        bool(reached) if reached in (sp.true, sp.false) else reached,
+        condition=first.condition,
+        assumed=all_of(optimum.assumed for optimum in optima),
+        ray=last.ray,
+    )
+    if all("point" in vars(optimum) for optimum in optima):
+        vars(result)["point"] = last.point
+    return result
+
+
+def _function_optimum(call: Call, table: SymbolTable, stage: Stage) -> Optimum:
+    function = stage.answer
+    assert not isinstance(function, Best)
+    where = {
+        "condition": table.boolean(function.condition),
+        "assumed": table.boolean(function.assumed),
+    }
+    if not function.cells:
+        return Optimum(call, "infeasible", **where)
+    value = value_of(table, function)
+    status = "unbounded" if value in (sp.oo, -sp.oo) else "optimal"
+    return Optimum(call, status, value, attained_where(table, function), **where)
+
+
+def _constant_optimum(call: Call, table: SymbolTable, stage: Stage) -> Optimum:
+    best = stage.answer
+    assert isinstance(best, Best)
     constraints, sign = call.statement.constraints, call.statement.sign
     point, ray = (
         None if values is None else {table.source(v): number_of(values[v]) for v in values}
@@ -235,9 +302,9 @@ def _constant_optimum(call: Call, table: SymbolTable, best: Best) -> Optimum:
     else:
         # The rows after the caller's own define a maximum, or say where the objective has a value.
         own = [(label, price) for k, label, price in best.prices or () if k < len(constraints)]
-        duals = None if best.prices is None else {k: to_sympy(sign * price) for k, price in own}
+        duals = None if best.prices is None else {k: number_of(price * sign) for k, price in own}
         optimum = Optimum(
-            call, "optimal", to_sympy(sign * best.value), point is not None, duals=duals
+            call, "optimal", number_of(best.value * sign), point is not None, duals=duals
         )
     known = vars(optimum)
     known["point"] = point

@@ -1,6 +1,6 @@
 """Results as the captioned conditions that a picture shows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy as sp
@@ -12,8 +12,8 @@ from symineq._display.text import CAPTION
 from symineq._model.answers import Options
 from symineq._results.cases import Case, cases_of
 from symineq._solver.project import project
-from symineq._sympy.constraints import read_constraints
-from symineq._sympy.expressions import all_of
+from symineq._sympy.constraints import SympyConstraint, is_declared, read_constraints
+from symineq._sympy.expressions import all_of, any_of
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.symbols import Symbols, symbol_list, symbols_in
 from symineq._sympy.table import SymbolTable
@@ -22,20 +22,38 @@ from symineq.errors import InputError
 Regions = Sequence[tuple[str, Boolean]]
 
 
-def axes_of(default: Sequence[sp.Expr], symbols: Symbols | None) -> Sequence[sp.Expr]:
+def axes_of(
+    every: Sequence[sp.Expr], conditions: Iterable[Boolean], symbols: Symbols | None, ax: Any
+) -> Sequence[sp.Expr]:
+    """By default `every` symbol, less those that the conditions lack and the axes do not need."""
     require_matplotlib()
-    axes = default if symbols is None else symbol_list(symbols, "symbols")
+    if symbols is None:
+        parts = [part for condition in conditions for part in sp.And.make_args(condition)]
+        present = set().union(*[symbols_in(part) for part in parts if not is_declared(part)])
+        absent = [symbol for symbol in every if symbol not in present]
+        room = (3 if getattr(ax, "name", None) == "3d" else 2) - (len(every) - len(absent))
+        symbols = [symbol for symbol in every if symbol not in absent[max(room, 0) :]]
+    axes = symbol_list(symbols, "symbols")
     require_drawable(axes)
     return axes
 
 
-def parameter_axes(statement: Statement, symbols: Symbols | None) -> Sequence[sp.Expr]:
+def draw_map(
+    regions: Regions,
+    statement: Statement,
+    assumed: Boolean,
+    symbols: Symbols | None,
+    limits: object,
+    ax: Any,
+) -> Any:
+    """Regions of the statement's parameters."""
     if not statement.parameters:
         raise InputError("there is no parameter to map: `System.plot` draws the solutions")
-    axes = axes_of(statement.parameters, symbols)
-    if set(axes) != set(statement.parameters):
+    axes = axes_of(statement.parameters, [where for _, where in regions], symbols, ax)
+    present = set().union(*[symbols_in(_undeclared(where, axes)) for _, where in regions])
+    if not present <= set(axes) <= set(statement.parameters):
         raise InputError(f"the axes of a map are its parameters, {statement.parameters}")
-    return axes
+    return draw(regions, [*statement.assumptions, *read_constraints([assumed])], axes, limits, ax)
 
 
 def projected_regions(statement: Statement, axes: Sequence[sp.Expr]) -> Regions:
@@ -52,16 +70,28 @@ def captioned(cases: Sequence[Case], whole: Boolean) -> Regions:
     return [(" and ".join(map(CAPTION.math, p)), all_of(p)) for p in members] or [("", whole)]
 
 
-def facts_of(statement: Statement, assumed: Boolean) -> Boolean:
-    """An answer does not repeat what was assumed, but says nothing outside it."""
-    facts = statement_of([*statement.assumptions, *read_constraints([assumed])])
-    return projected_regions(facts, facts.symbols)[0][1]
+def _undeclared(condition: Boolean, axes: Sequence[sp.Expr]) -> Boolean:
+    """Without the declared signs of the symbols that are no axes."""
+    parts = sp.And.make_args(condition)
+    return all_of(part for part in parts if symbols_in(part) <= set(axes) or not is_declared(part))
 
 
-def draw(regions: Regions, facts: Boolean, axes: Sequence[sp.Expr], limits: object, ax: Any) -> Any:
+def draw(
+    regions: Regions,
+    facts: Sequence[SympyConstraint],
+    axes: Sequence[sp.Expr],
+    limits: object,
+    ax: Any,
+) -> Any:
+    """An answer does not repeat the `facts` that were assumed, but says nothing outside them."""
     from symineq._display.plots.painting import paint
 
-    conditions = [all_of([condition, facts]) for _, condition in regions]
+    within = (
+        any_of(where for _, where in projected_regions(statement_of(facts), axes))
+        if facts
+        else sp.true
+    )
+    conditions = [all_of([_undeclared(condition, axes), within]) for _, condition in regions]
     for symbol in set().union(*map(symbols_in, conditions)).difference(axes):
         raise InputError(f"the answer depends on {symbol}, which is not one of the axes")
     captions = [caption for caption, _ in regions]

@@ -1,6 +1,7 @@
 """`Projection`: a system that knows where it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -13,10 +14,10 @@ from symineq._results.cases import Branch, Case, cases_of
 from symineq._results.certificate import Certificate
 from symineq._results.derivations import NumericRecord, graph_of
 from symineq._results.system import System
-from symineq._runtime.limits import limited, without_collection
+from symineq._runtime.limits import TooManyRows, limited, without_collection
 from symineq._solver.decide import solution_through
 from symineq._sympy.constraints import SympyConstraint, read_constraints
-from symineq._sympy.expressions import relational_of
+from symineq._sympy.expressions import all_of, relational_of
 from symineq._sympy.points import point_of
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.symbols import Symbols, may_coincide, symbols_in
@@ -32,8 +33,8 @@ class Projection(System, Computed):
     """The result of `eliminate`, `project` and `simplify`.
 
     Its `constraints` are minimal, with equations first. There are none if it is the whole space,
-    the one constraint `false` if it is empty, and one `Or` if it has several cases. Where those
-    would run to dozens, it has instead one short `Or` for each way to be infeasible.
+    the one constraint `false` if it is empty, and one `Or` if it is a union. With symbolic
+    coefficients it has instead one `Or` for each way to be infeasible, where that is shorter.
     """
 
     def __init__(self, call: Call, symbols: tuple[sp.Expr, ...]) -> None:
@@ -91,8 +92,9 @@ class Projection(System, Computed):
 
         With nonlinear conditions this may raise `Undecided`.
         """
-        facts = [*self._call.statement.assumptions, *read_constraints([self.assumed])]
-        return solution_through(statement_of([*facts, *self._statement.constraints]), {}) is None
+        return (
+            solution_through(statement_of([*self._facts, *self._statement.constraints]), {}) is None
+        )
 
     def __bool__(self) -> bool:
         """Whether the projection has a point. By length alone, the whole space would be false."""
@@ -105,6 +107,19 @@ class Projection(System, Computed):
             return () if self._is_false else (Case(sp.true, self.constraints),)
         table, answer = self._answer
         return cases_of(table, answer.all_cases())
+
+    def as_expr(self) -> Boolean:
+        """The answer in the shorter normal form. Unlike `cases`, its pieces may overlap."""
+        return super().as_expr() if self._clauses is None else self._clauses
+
+    @lazy
+    def _clauses(self) -> Boolean | None:
+        """A union of linear pieces as a conjunction of clauses, if that is shorter."""
+        table, answer = vars(self).get("_answer") or (None, None)
+        with suppress(TooManyRows):
+            if table and answer and answer.clauses and (clauses := answer.clauses()) is not None:
+                return all_of(map(table.boolean, clauses))
+        return None
 
     @property
     def _parametric_cases(self) -> tuple[Case, ...]:
@@ -201,26 +216,41 @@ class Projection(System, Computed):
                     )
         raise InputError("the point violates what was assumed")
 
+    @property
+    def _facts(self) -> tuple[SympyConstraint, ...]:
+        generic = [] if self.assumed is sp.true else read_constraints({"generic": self.assumed})
+        return (*self._call.statement.assumptions, *generic)
+
+    @property
+    def _limits(self) -> tuple[Any, ...]:
+        return self._call.limits
+
+    def _sorted(
+        self, constraints: list[SympyConstraint], symbols: Sequence[sp.Expr]
+    ) -> list[SympyConstraint]:
+        from symineq._results.arrangement import reading_order
+
+        return sorted(constraints, key=lambda constraint: reading_order(constraint, symbols))
+
     def _plot(self, symbols: Symbols | None, limits: object, ax: Any) -> Any:
         from symineq._results import pictures
 
         with limited(*self._call.limits):
-            axes = pictures.axes_of(self.symbols, symbols)
-            facts = pictures.facts_of(self._call.statement, self.assumed)
-            if set(self.symbols) <= set(axes):
-                regions = pictures.captioned(self._parametric_cases, self.as_expr())
-                return pictures.draw(regions, facts, axes, limits, ax)
-            return System([*self, facts])._plot(axes, limits, ax)
+            axes = pictures.axes_of(self.symbols, self.constraints, symbols, ax)
+            if not symbols_in(whole := System.as_expr(self)).issubset(axes):
+                return super()._plot(axes, limits, ax)
+            cases = self._parametric_cases
+            is_plain = all(symbols_in(all_of([when, *rest])).issubset(axes) for when, rest in cases)
+            regions = pictures.captioned(cases if is_plain else (), whole)
+            return pictures.draw(regions, self._facts, axes, limits, ax)
 
     def _sheet(self, style: "Style") -> "Sheet":
         from symineq._display import sheets
 
         if self._is_false:
             yield style.words("no solution")
-        elif len(self) == 1 and (cases := self._parametric_cases):
-            yield from sheets.cases_sheet(style, cases)
         else:
-            yield from super()._sheet(style)
+            yield from sheets.system_sheet(style, self._statement.constraints, is_collected=True)
         yield from sheets.condition_lines(style, self.assumed, "assuming")
 
 

@@ -122,13 +122,13 @@ class Solution(Displayed, Computed):
         from symineq._results import pictures
 
         with limited(*self._call.limits, progress=None):
-            axes = pictures.parameter_axes(self._call.statement, symbols)
             regions = [
                 (", ".join(range_text(CAPTION, span, ", ") for span in ranges.values()), condition)
                 for condition, ranges in self._cases
             ]
-            facts = pictures.facts_of(self._call.statement, self.assumed)
-            return pictures.draw(regions, facts, axes, limits, ax)
+            return pictures.draw_map(
+                regions, self._call.statement, self.assumed, symbols, limits, ax
+            )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Solution):

@@ -1,7 +1,8 @@
 """`System`: an immutable, labelled conjunction of constraints."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import count
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import sympy as sp
@@ -10,12 +11,12 @@ from sympy.logic.boolalg import Boolean
 from symineq._model.constraints import Label
 from symineq._results.displayed import Displayed
 from symineq._runtime.limits import limited
-from symineq._sympy.constraints import read_constraints
+from symineq._sympy.constraints import SympyConstraint, read_constraints, symbols_of
 from symineq._sympy.expressions import all_of
 from symineq._sympy.matrices import Matrices, matrices_of, matrix_statement
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.substitution import replacements
-from symineq._sympy.symbols import Symbols, symbol_list
+from symineq._sympy.symbols import Symbols, require_distinct_names, symbol_list
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
@@ -116,7 +117,88 @@ class System(Displayed):
         (x <= 1/10,)
         """
         with limited():
-            return system_of(self._statement.subs(replacements(args, self.symbols)))
+            facts = statement_of(self._facts, with_signs=False)
+            rule = replacements(args, [*facts.symbols, *self.symbols])
+            assumed = facts.subs(rule).constraints
+            return system_of(self._statement.subs(rule)._replace(assumptions=assumed))
+
+    def arrange(self, symbols: Symbols, *, absolute: bool = False) -> "System":
+        """The same set, under what was assumed, with `symbols` collected on the left of each row.
+
+        A row with just one of them, whose coefficient has a known sign, is divided through.
+
+        Parameters
+        ----------
+        absolute
+            Fold ``u + v <= w`` and ``u - v <= w`` into ``u + Abs(v) <= w``, repeatedly.
+
+        Examples
+        --------
+        >>> from sympy.abc import d, r, u, x, y
+        >>> print(System([d - r < 1, r - u < -1]).arrange(r))
+        d - 1 < r < u - 1
+        >>> System([x + y <= r, x - y <= r]).arrange([x, y], absolute=True)
+        System([x + Abs(y) <= r])
+        """
+        from symineq._results.arrangement import arranged
+
+        with limited(*self._limits):
+            chosen = symbol_list(symbols, "symbols")
+            require_distinct_names([*self.symbols, *chosen])
+            return self._rewritten(
+                self._sorted(arranged(self._with_facts, chosen, bool(absolute)), chosen)
+            )
+
+    def closure(self) -> "System":
+        """The topological closure, within what was assumed and declared of the symbols.
+
+        A row that becomes redundant once it is weak is left out.
+
+        Raises
+        ------
+        Undecided
+            If a curved boundary or a function leaves it open which points are limits.
+
+        Examples
+        --------
+        >>> from sympy.abc import x, y
+        >>> System([x > 0, x < y]).closure(), System([x > y, x < y]).closure()
+        (System([x >= 0, x <= y]), System([False]))
+        """
+        from symineq._results.closure import closed
+
+        with limited(*self._limits):
+            return self._rewritten(closed(self._with_facts))
+
+    @property
+    def _facts(self) -> tuple[SympyConstraint, ...]:
+        """What was assumed by the call that it came from. It says nothing outside that."""
+        return self._statement.assumptions
+
+    @property
+    def _limits(self) -> tuple[Any, ...]:
+        return ()
+
+    @property
+    def _with_facts(self) -> Statement:
+        symbols = dict.fromkeys([*self.symbols, *symbols_of(self._facts)])
+        return Statement(self._statement.constraints, tuple(symbols), (), self._facts)
+
+    def _sorted(
+        self, constraints: list[SympyConstraint], _: Sequence[sp.Expr]
+    ) -> list[SympyConstraint]:
+        return constraints
+
+    def _rewritten(self, constraints: Sequence[SympyConstraint]) -> "System":
+        """Labels that were positions are positions again."""
+        own = [label for label in self.labels if isinstance(label, int)]
+        if own == list(range(len(own))):
+            numbers = count()
+            constraints = [
+                c._replace(label=next(numbers)) if isinstance(c.label, int) else c
+                for c in constraints
+            ]
+        return system_of(Statement(tuple(constraints), self.symbols, (), self._facts))
 
     def to_matrix(self, symbols: Symbols | None = None) -> Matrices:
         """``(A, b, A_eq, b_eq)`` as lists of exact numbers, with columns in the order `symbols`.
@@ -142,7 +224,8 @@ class System(Displayed):
         Parameters
         ----------
         symbols
-            The one to three axes, in order. Any other symbols are eliminated.
+            The one to three axes, in order. Any other symbols are eliminated. By default they are
+            the system's symbols, less those beyond two that no longer occur.
         limits
             The frame on some axes, as in ``{x: (0, 5)}``. By default it holds every vertex.
         ax
@@ -154,14 +237,14 @@ class System(Displayed):
     def _plot(self, symbols: Symbols | None, limits: object, ax: Any) -> Any:
         from symineq._results import pictures
 
-        axes = pictures.axes_of(self.symbols, symbols)
-        regions = pictures.projected_regions(read_statement(self), axes)
-        return pictures.draw(regions, sp.true, axes, limits, ax)
+        axes = pictures.axes_of(self.symbols, self.constraints, symbols, ax)
+        whole = statement_of([*self._statement.constraints, *self._facts], self._with_facts.symbols)
+        return pictures.draw(pictures.projected_regions(whole, axes), (), axes, limits, ax)
 
     def _sheet(self, style: "Style") -> "Sheet":
         from symineq._display.sheets import system_sheet
 
-        return system_sheet(style, self._statement.constraints)
+        return system_sheet(style, self._statement.constraints, is_collected=False)
 
     def __iter__(self) -> Iterator[Boolean]:
         return iter(self.constraints)

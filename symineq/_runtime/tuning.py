@@ -112,8 +112,6 @@ PROGRAMS_A_TASK = 200
 # to be taken of more than so many sets of rows.
 FEW_SPLITS = 4
 MOST_SUBSETS = 20_000
-# An answer with more cases than this is shorter, and far sooner found, as a conjunction of clauses.
-MOST_CASES = 24
 # Each point of the spot check costs one small linear program.
 SPOT_CHECKS_ANYWHERE = 3
 SPOT_CHECKS_ON_LOCI = 8
@@ -123,13 +121,37 @@ SPOT_CHECKS_ON_LOCI = 8
 # Looking for cubes to merge costs a question for each cube and member.
 MOST_MERGED_CUBES = 12
 
+# A question that only shortens an answer is given up after the sign oracle has refuted so many of
+# its cubes. An estimate.
+MOST_REFUTED_CUBES = 40
+
+# An integer that has no closed form is tried value by value, if it has fewer than this.
+MOST_LISTED_VALUES = 1000
+# A nonlinear question in integers is split at a fractional value at most so many times. Each part
+# is a question for the sign oracle. An estimate.
+MOST_INTEGER_SPLITS = 30
+
+# Value functions. Estimates.
+
+# A maximum of minima takes a question for each value and piece, and is not sought past so many.
+MOST_LATTICE_QUESTIONS = 600
+# With more regions, the conditions of a `Piecewise` are left as they were found.
+MOST_SHORTENED_PIECES = 40
+
+# Algebraic numbers
+
+# Adjoining a root takes a linear system and a factorisation of the algebra's dimension, which is
+# the field's degree times the root's. FLINT cannot be stopped during either. Estimates.
+MOST_FIELD_DEGREE = 32
+MOST_ALGEBRA_DIMENSION = 144
+
 # The sign oracle
 
 # z3's `rlimit` for a question that only shortens an answer: a base, a share for each atom, and a
 # ceiling. z3 does not count the size of its numbers, so the time grows much faster than the limit.
 # Of 130 hard questions from random systems, the slowest took 0.02 s at 15,000 and 0.5 s at 30,000.
-# At 50,000 single questions took over a second. A flat 15,000 is too little for the long questions
-# that `covers` asks. Other variable orders and nlsat's other parameters did not help. (z3 5.5)
+# At 50,000 single questions took over a second. Other variable orders and nlsat's other parameters
+# did not help. (z3 5.5)
 RLIMIT_BASE = 12_000
 RLIMIT_PER_ATOM = 600
 RLIMIT_CEILING = 40_000
@@ -142,11 +164,32 @@ TIDYING_DEGREE = 16
 TIDYING_BITS = 1 << 16
 DECIDING_DEGREE = 1_000
 DECIDING_BITS = 1 << 24
-# When z3 cannot tell whether cubes cover a region, up to this many pieces of it are examined. On
-# 21 random systems at an rlimit of 20,000, that proved about 50 more unions. The number of cubes
-# that are tried all at once is not tuned.
-COVERING_STEPS = 200
-FEW_CUBES = 12
+# With many samples, a longer cube is cut down to a few suspects before z3 sees it.
+FEW_ATOMS = 7
+# In showing that cubes cover a region: the parts with no rational point that may be cut further.
+# On the four hardest systems of benchmarks/parametric.py, 6 gave a quarter more atoms than 0 or 1.
+# Those have dense samples. For smaller problems the number is an estimate.
+DOUBTFUL_PARTS_IF_DENSE = 1
+DOUBTFUL_PARTS = 20
+
+# Samples. Four times as many shortened those four answers by under 10%, in 10% more time.
+SAMPLES_ANYWHERE = 900
+SAMPLES_ON_A_BOUNDARY = 4
+MOST_SAMPLED_BOUNDARIES = 300
+# Floats give the signs at all the samples in the time of about this many exact ones. An estimate.
+MOST_EXACT_SIGNS = 60
+
+# Two-level formulas
+
+# With no more polynomials, z3's models are samples enough. An estimate.
+FEW_POLYNOMIALS = 10
+# The cubes to choose a first guess from, and the guesses to try. Estimates.
+SEEDS_FOR_PRIMES = 30
+MOST_GUESSES = 25
+# Each question for z3 costs 1, and one that it gives up on costs more, as it does in time. This
+# allowance lasts about 3 s. Of the 48 systems of benchmarks/parametric.py, 8 use it up.
+QUESTIONS_FOR_A_FORMULA = 1000
+COST_OF_GIVING_UP = 4
 
 # The bits that the Taylor shifts may write in isolating the roots of one polynomial. The first
 # admits a**9999 - a - 1, which takes 2 s, and (1 + a)**2000 - 2, which takes 0.1 s.

@@ -8,6 +8,7 @@ lemma. A quantifier is eliminated by projecting one satisfying cube after anothe
 - dpllt: the search
 - lra: the theory solver, for conjunctions of bounds
 - qe: quantifier elimination
+- entailment: which formulas can hold under some facts, products included
 - covers: a formula as a short union of cubes
 - nested_bounds: back-substitution for a union
 - optimum: the supremum of a column

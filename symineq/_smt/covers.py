@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache, partial
+from math import inf
 
 from symineq._model.simplify import irredundant, merged
 from symineq._runtime import tuning
@@ -12,12 +13,17 @@ from symineq._smt.dpllt import Search
 Implicant = list[int]
 
 
+class TooLong(Exception):
+    """A cover has outgrown what was worth having."""
+
+
 def prime_cover(
-    search: Search, literal: int, context: int, keeps_ne: bool = True
+    search: Search, literal: int, context: int, keeps_ne: bool = True, most: float = inf
 ) -> list[Implicant]:
     """Within `context`: no cube is empty or inside the others, and none has a member to spare.
 
     If it `keeps_ne`, a denied equation is one member, rather than a choice of two sides.
+    Raises `TooLong` once it has gathered over `most` members.
     """
     circuit = search.circuit
 
@@ -31,6 +37,8 @@ def prime_cover(
         members = search.implicant([literal], witness.model, is_leaf, lambda _: False)
         members.sort(key=lambda member: _length(circuit, member))
         cubes.append(search.shrunk([context, -literal], members))
+        if sum(map(len, cubes)) > most:
+            raise TooLong
     cubes = _needed(search, cubes, context)
     while 1 < len(cubes) <= tuning.MOST_MERGED_CUBES:
         fewer = _merged(search, cubes, literal, context)

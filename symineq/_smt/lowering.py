@@ -9,15 +9,16 @@ from symineq._model import formulas as f
 from symineq._model.answers import Options
 from symineq._model.constraints import LabelledConstraint
 from symineq._model.linear import Form, comparison, expanded, substituted
+from symineq._model.pieces import opened
 from symineq._model.query import query_of, variable_in
-from symineq._model.terms import UNIT, Indeterminate, Term, is_constant, is_symbol
-from symineq._runtime import tuning
+from symineq._model.terms import UNIT, Indeterminate, Term, helper, is_constant, is_symbol
 from symineq._runtime.limits import checkpoint
 from symineq._smt.circuit import CONSTANT, TRUE, Affine
 from symineq._smt.dpllt import Search
+from symineq._smt.integer.division import Division, Floors
 from symineq._smt.qe import exists, linear_projection
-from symineq._smt.raising import Columns, leaf_for
-from symineq.errors import InputError
+from symineq._smt.raising import Columns
+from symineq.errors import InputError, NoClosedForm
 
 _POSITIVE, _NEGATIVE = 1, 2
 
@@ -29,6 +30,8 @@ class Lowering(Columns):
     ----------
     avoided
         As bits, the columns to keep out of floors.
+    facts, shown
+        What is assumed, and the variables that stay. They guide a division by a symbol.
     assumed
         What generic eliminations have taken for granted.
     """
@@ -37,6 +40,9 @@ class Lowering(Columns):
         super().__init__(symbols, over_reals)
         self.has_quantifiers = False
         self.avoided = 0
+        self.facts: Sequence[LabelledConstraint] = ()
+        self.shown: Sequence[Indeterminate] = ()
+        self.floors: Floors = {}
         self.assumed: list[f.Formula] = []
         self.propositions: set[Indeterminate] = set()
         self._numbers: set[Term] = set()
@@ -53,7 +59,8 @@ class Lowering(Columns):
         except InputError as error:
             pairs = zip(constraints, formulas, strict=True)
             culprit = next(constraint for constraint, root in pairs if root not in self._lowered)
-            raise type(error)(f"{culprit} {error}") from None
+            joint = ":" if isinstance(error, NoClosedForm) else ""
+            raise type(error)(f"{culprit}{joint} {error}") from None
         for symbol in self.propositions & self._numbers:
             raise InputError(f"{symbol} is used both as a truth value and as a number")
         return literals
@@ -173,7 +180,7 @@ class Lowering(Columns):
                 parts = {CONSTANT: 1}
             elif term not in self.columns and term not in (summands := expanded(term)):
                 parts = self._affine(summands)
-            elif term not in self.columns and (pieces := self._pieces(term)) is not None:
+            elif term not in self.columns and (pieces := opened(term, self._leaves)) is not None:
                 parts = self.affine(pieces)
             else:
                 self._numbers.add(term)
@@ -181,31 +188,6 @@ class Lowering(Columns):
             for column, factor in parts.items():
                 affine[column] = affine.get(column, 0) + value * factor
         return {column: value for column, value in affine.items() if value}
-
-    def _pieces(self, term: Term) -> Form | None:
-        """A term with a maximum or a choice among its leaves, as a choice of terms without it."""
-        if isinstance(term, Indeterminate):
-            return None if term.meaning is None else dict(term.meaning)
-        for leaf in term.leaves:
-            (node, factor), *rest = (leaf.meaning or {UNIT: 1}).items()
-            if not rest and isinstance(node, f.Maximum | f.Choice):
-                forms = f.forms_of(node)
-                values = [self._with(term, leaf, form, factor) for form in forms]
-                if isinstance(node, f.Maximum):
-                    return f.choice_of_largest(forms, values)
-                return {f.Choice(node.condition, *values): 1}
-        return None
-
-    def _with(self, term: Term, leaf: Indeterminate, form: Form, factor: Rational) -> Form:
-        for node in form:
-            if isinstance(node, f.Piecewise) and node not in self._leaves:
-                self._leaves[node] = leaf_for(node)
-        value = {self._leaves.get(part, part): factor * size for part, size in form.items()}
-        try:
-            return substituted({term: 1}, {leaf: value})
-        except ZeroDivisionError:
-            # The comparison that holds the term is false here, whatever value stands in for it.
-            return {}
 
     def _projection(
         self,
@@ -226,16 +208,45 @@ class Lowering(Columns):
         for column in products:
             variable_in(self.terms[column], set(variables))
         if not columns.isdisjoint(self.circuit.integers):
-            raise InputError(
-                "has an integer to eliminate beside a symbolic coefficient, "
-                f"as in {self.terms[products[0]]}, which is not supported"
-            )
+            return self._beside_integers(generic_under, rows, variables, self.terms[products[0]])
         atoms = [f.Atom(self.linear(row)) for row in rows]
         query = query_of(atoms, variables, generic_under or (), over_reals=True)
         options = Options(generic=generic_under is not None)
-        work = ParametricElimination(query, options, most_leaves=tuning.MOST_CASES)
+        work = ParametricElimination(query, options, needs_tree=False)
         self.assumed += f.conjuncts(work.assumed)
         return self.circuit.all_of(self.literals(work.members()))
+
+    def _beside_integers(
+        self,
+        generic_under: Sequence[LabelledConstraint] | None,
+        rows: Sequence[Row],
+        variables: list[Indeterminate],
+        culprit: Term,
+    ) -> int:
+        """Eliminates the real variables, or else one integer, and then the rest anew."""
+        # The rows define each floor and maximum among the variables, so a plain symbol will do.
+        names = {v: helper(v.name, is_integer=v.is_integer) for v in variables if v.meaning}
+        rule: dict[Indeterminate, Form] = {old: {new: 1} for old, new in names.items()}
+        plain = [
+            comparison(substituted(self.linear(row).excess, rule), row.relation) for row in rows
+        ]
+        variables = [names.get(variable, variable) for variable in variables]
+        if reals := [variable for variable in variables if not variable.is_integer]:
+            (literal,) = self.literals([f.conjunction(map(f.Atom, plain))])
+            literal = self.eliminated(reals, literal, TRUE, generic_under)
+            return self.eliminated(
+                [v for v in variables if v.is_integer], literal, TRUE, generic_under
+            )
+        scaled = {v for row in plain for t in row.terms if not is_symbol(t) for v in t.leaves}
+        for variable in sorted(variables, key=scaled.__contains__):
+            others = [other for other in variables if other is not variable]
+            rest = Division(plain, variable, self.facts, self.floors).eliminated(others, self.shown)
+            if rest is not None:
+                return self.eliminated(others, self.literals([rest])[0], TRUE, generic_under)
+        raise NoClosedForm(
+            "no formula is known for several integers beside a symbolic coefficient, "
+            f"as in {culprit}: bound them by numbers, and their values are tried in turn"
+        )
 
 
 def _open_quantifiers(

@@ -1,32 +1,39 @@
 """Back-substitution for a union of cubes, and for integers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol
 
-from symineq._smt.covers import Implicant, disjoint_cover, shortened
-from symineq._smt.dpllt import Search
+from symineq._smt.circuit import Circuit
+from symineq._smt.covers import Implicant
+
+
+class Levels(Protocol):
+    """What back-substitution needs done at each column."""
+
+    circuit: Circuit
+
+    def disjoint(self, literal: int) -> list[Implicant]:
+        """Disjoint cubes with that union."""
+
+    def isolated(self, cube: Implicant, column: int) -> Iterable[tuple[Implicant, Implicant]]:
+        """Disjoint cases of the cube: what each adds to it, and the column's bounds."""
+
+    def without(self, column: int, literal: int) -> int: ...
+
+    def needed(self, members: Implicant, known: Implicant) -> Implicant: ...
 
 
 def nested_cubes(
-    search: Search,
-    literal: int,
-    columns: Sequence[int],
-    context: int,
-    project: Callable[[int, int], int],
-    cover: Callable[[int], list[Implicant]],
+    levels: Levels, literal: int, columns: Sequence[int]
 ) -> Iterator[tuple[Implicant, dict[int, Implicant]]]:
-    """Disjoint cases: a cube on the parameters, and for each column the members that end with it.
-
-    ``project(column, literal)`` eliminates one column, and ``cover(literal)`` gives cubes.
-    """
-    circuit = search.circuit
-    cubes = disjoint_cover(search, cover(literal), context)
-    for cube in cubes:
+    """Disjoint cases: a cube on the parameters, and the members that end with each column."""
+    for cube in levels.disjoint(literal):
         if not columns:
             yield cube, {}
             continue
         *earlier, last = columns
-        own = [member for member in cube if circuit.support[abs(member)] >> last & 1]
-        below = project(last, circuit.all_of(cube))
-        for condition, members in nested_cubes(search, below, earlier, context, project, cover):
-            known = [context, *condition, *[m for cube in members.values() for m in cube]]
-            yield condition, members | {last: shortened(search, own, known)}
+        for more, own in levels.isolated(cube, last):
+            below = levels.without(last, levels.circuit.all_of([*cube, *more]))
+            for condition, members in nested_cubes(levels, below, earlier):
+                known = [*condition, *[member for each in members.values() for member in each]]
+                yield condition, members | {last: levels.needed(own, known)}

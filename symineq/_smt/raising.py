@@ -7,6 +7,7 @@ from flint import fmpq
 from symineq._linalg.rows import Row
 from symineq._model import formulas as f
 from symineq._model.linear import Form, Linear, added, comparison, is_true, scaled
+from symineq._model.pieces import leaf_for
 from symineq._model.terms import (
     UNIT,
     Indeterminate,
@@ -15,6 +16,7 @@ from symineq._model.terms import (
     helper,
     is_constant,
     is_symbol,
+    is_whole,
     unknowns_of,
 )
 from symineq._smt.circuit import CONSTANT, Affine, BoolVar, Circuit, Gate
@@ -41,8 +43,7 @@ class Columns:
         if term not in self.columns:
             inner = sorted(unknowns_of(term) - {term}, key=lambda unknown: unknown.rank)
             support = sum(1 << self.column(unknown) for unknown in inner)
-            is_integer = isinstance(term, Indeterminate) and term.is_integer
-            column = self.circuit.new_column(is_integer and not self._over_reals, support)
+            column = self.circuit.new_column(is_whole(term) and not self._over_reals, support)
             self.columns[term], self.terms[column] = column, term
         return self.columns[term]
 
@@ -108,19 +109,3 @@ class Columns:
         leaf = leaf_for(node)
         self.columns[leaf] = column
         return {leaf: 1}
-
-
-def leaf_for(node: f.Piecewise) -> Indeterminate:
-    """A piecewise node as an indeterminate, which may stand in a product or in a row of reals."""
-    nodes = f.nodes_of([node])
-    arguments = {other.symbol for other in nodes if isinstance(other, f.Proposition)}
-    arguments.update(*map(unknowns_of, f.plain_terms(nodes)))
-    terms = f.plain_terms([node]) if isinstance(node, f.Floor) else {}
-    return helper(
-        f"{type(node).__name__.lower()}({', '.join(sorted(map(str, arguments)))})",
-        "function",
-        is_integer=isinstance(node, f.Floor),
-        arguments=frozenset(arguments),
-        domain=tuple(guard for term in terms for guard in f.domain_of(term)),
-        meaning={node: 1},
-    )

@@ -4,6 +4,11 @@
 - project, bounds, decide, optimize/: the front of each task
 - conjunctions: projections and bounds of rows, numeric or parametric
 - unions: the same with Boolean structure or integers, cube by cube
+- ratios, reciprocals: variables in denominators, on the way in and on the way out
+- known_functions: what is known of functions, as assumptions
+- enumeration: bounded integers, value by value
+- conditions: formulas as cubes of the sign oracle, to shorten them
+- closure: the topological closure
 - search: one Boolean search over a query's constraints, with its core and refutation
 - check_methods: the methods of `check` on rows
 - points: one exact solution of a conjunction with nonlinear terms

@@ -8,6 +8,7 @@ from symineq._linalg.rows import whole_numbers
 from symineq._model import formulas as f
 from symineq._model.answers import Options
 from symineq._model.constraints import rows_of
+from symineq._model.field_encoding import FieldEncoding
 from symineq._model.linear import Linear
 from symineq._model.query import Query
 from symineq._model.terms import Indeterminate
@@ -26,6 +27,7 @@ class Fragment(Enum):
     BOOLEAN = "Boolean structure"
     QUANTIFIED = "quantifiers"
     INTEGER = "integers"
+    ALGEBRAIC = "algebraic numbers"
     PARAMETRIC = "any parameter"
 
 
@@ -75,6 +77,7 @@ ROUTES: dict[Task, dict[Fragment, Route]] = {
         Fragment.BOOLEAN: Route("smt", ("generic",), ("core",)),
         Fragment.QUANTIFIED: Route("smt", ("generic",), ("core",)),
         Fragment.INTEGER: Route("smt", ("generic",), ("core",)),
+        Fragment.ALGEBRAIC: Route("number_field", ("generic",), ("duals", "unique", "core")),
         Fragment.PARAMETRIC: Route("value_function", ("generic",), ("core",)),
     },
 }
@@ -106,7 +109,7 @@ def fragment_of(task: Task, query: Query) -> Fragment:
     """
     terms = query.nonlinear_terms
     if task == "maximize" and (terms or _involves_parameters(query)):
-        return Fragment.PARAMETRIC
+        return Fragment.ALGEBRAIC if _is_algebraic_program(query) else Fragment.PARAMETRIC
     if task == "check" and (terms or not query.has_independent_terms):
         return Fragment.NONLINEAR if terms else _logical_fragment(query)
     if task == "eliminate":
@@ -140,6 +143,13 @@ def _logical_fragment(query: Query) -> Fragment:
         if any(isinstance(node, f.Exists) for node in nodes)
         else Fragment.BOOLEAN
     )
+
+
+def _is_algebraic_program(query: Query) -> bool:
+    has_others = any(constraint.others() for constraint in query.constraints)
+    if has_others or any(variable.is_integer for variable in query.variables):
+        return False
+    return FieldEncoding.of(query) is not None
 
 
 def _involves_parameters(query: Query) -> bool:

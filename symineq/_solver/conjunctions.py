@@ -13,7 +13,6 @@ from symineq._model.terms import Indeterminate, Product
 from symineq._parametric.case_tree import Exclusions, leaves
 from symineq._parametric.elimination import ParametricElimination
 from symineq._polyhedra.linear_pass import LinearPass
-from symineq._runtime import tuning
 from symineq._runtime.limits import without_collection
 
 
@@ -29,6 +28,8 @@ class Projected:
         Disjoint cases, worked out on request. None means the one case that `members` make.
     is_emptiness_decided
         Whether the set is empty only if the answer is `false`.
+    clauses
+        On request, a conjunctive normal form that is shorter than `members`, if there is one.
     """
 
     stats: dict[str, Any]
@@ -37,6 +38,7 @@ class Projected:
     cases: Callable[[], Sequence[Guarded]] | None = None
     assumed: f.Formula = f.ALWAYS
     is_emptiness_decided: bool = False
+    clauses: Callable[[], Sequence[f.Formula] | None] | None = None
 
     @property
     def linear_pass(self) -> LinearPass | None:
@@ -67,7 +69,7 @@ def project_conjunction(query: Query, options: Options) -> Projected:
             _drop_domains(linear)
         is_decided = is_minimal and not query.nonlinear_terms
         return Projected(linear.stats(), linear, is_emptiness_decided=is_decided)
-    work = ParametricElimination(query, options, most_leaves=tuning.MOST_CASES)
+    work = ParametricElimination(query, options, needs_tree=False)
     stats = work.linear.stats() | ({"method": work.splitter.method} if work.linear.left else {})
     if not isinstance(work.outcome, Exclusions):
         stats["branches"] = sum(1 for _ in leaves(work.tree))

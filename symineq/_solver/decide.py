@@ -13,12 +13,13 @@ from symineq._solver.certificates.documents import Document
 from symineq._solver.certificates.rows import Refutation, feasibility, refuted
 from symineq._solver.check_methods import DECIDERS, Method
 from symineq._solver.classify import engine_for, route
+from symineq._solver.known_functions import with_definitions
 from symineq._solver.points import ask_oracle, find_point
 from symineq._sympy.points import number_of, require_solution
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import Rule
 from symineq._sympy.table import SymbolTable
-from symineq.errors import InputError
+from symineq.errors import InputError, Undecided
 
 
 class RowDecision:
@@ -58,7 +59,14 @@ class SearchDecision:
 
         self._table, self._query = table, query
         self._search = ConstraintSearch(table, query)
-        self.point = self._search.solution()
+        try:
+            self.point = self._search.solution()
+        except Undecided:
+            # What is known of functions multiplies the cases, so it waits until it is needed.
+            if (informed := with_definitions(query)) is query:
+                raise
+            self._query, self._search = informed, ConstraintSearch(table, informed)
+            self.point = self._search.solution()
 
     @cached_property
     def core(self) -> Sequence[int] | None:
@@ -110,7 +118,13 @@ def simple_solution(table: SymbolTable, query: Query) -> Rule | None:
     has_pieces = any(leaf.meaning for leaf in query.leaves)
     if has_integers or has_pieces or not query.is_conjunction(query.constraints):
         return decide(table, query, Options()).point
-    if (point := find_point(table, query)) is not None:
+    try:
+        point = find_point(table, query)
+    except Undecided:
+        if with_definitions(query) is query:
+            raise
+        return decide(table, query, Options()).point
+    if point is not None:
         require_solution(table.statement.constraints, point)
     return point
 

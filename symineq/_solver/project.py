@@ -8,24 +8,27 @@ from symineq._model.answers import Guarded, Options
 from symineq._model.constraints import LabelledConstraint
 from symineq._model.query import CONTRADICTORY, Query, query_of
 from symineq._model.simplify import irredundant
-from symineq._parametric.case_tree import Exclusions
-from symineq._parametric.elimination import members_of
 from symineq._polyhedra.linear_pass import LinearPass
 from symineq._solver.classify import has_side_conditions, route
 from symineq._solver.conjunctions import Projected, project_conjunction
-from symineq.errors import InputError
+from symineq._solver.enumeration import enumerated
+from symineq._solver.known_functions import with_known_facts
+from symineq._solver.ratios import without_ratios
+from symineq.errors import InputError, NoClosedForm
 
 
 def project(query: Query, options: Options) -> Projected:
+    query = without_ratios(query).query
     engine, options = route("eliminate", query, options)
+    informed, open_facts = with_known_facts(query)
     if engine == "smt":
-        from symineq._solver.unions import project_union
-
-        answer = project_union(query, options.generic)
+        answer = _project_union(informed, options.generic)
     else:
-        answer = project_conjunction(query, options)
-        if has_side_conditions(query):
-            answer = _SideConditions(query).applied(answer, options)
+        # Facts about functions must not cost rational rows their engine, and so their evidence.
+        answer = project_conjunction(query if engine == "polyhedra" else informed, options)
+    is_informed = bool(open_facts) or (engine == "polyhedra" and informed is not query)
+    if is_informed or (engine != "smt" and has_side_conditions(query)):
+        answer = _SideConditions([*informed.facts, *open_facts]).applied(answer, options)
     answer.stats["engine"] = engine
     return answer
 
@@ -36,52 +39,63 @@ def simplified(formulas: Sequence[f.Formula], facts: Sequence[LabelledConstraint
     return f.NEVER if any(map(f.is_false, members)) else f.conjunction(members)
 
 
+def _project_union(query: Query, generic: bool) -> Projected:
+    from symineq._solver.unions import project_union
+
+    try:
+        return project_union(query, generic)
+    except NoClosedForm:
+        if (listed := enumerated(query, query.variables)) is None:
+            raise
+    return project_union(listed.query, generic)
+
+
 class _SideConditions:
-    """Uses integer parameters and unions in `assume` on an answer that was found without them.
+    """Uses integer parameters, unions and facts about functions on an answer found without them.
 
     It only drops rows and cases, so what is left keeps its multipliers.
     """
 
-    def __init__(self, query: Query) -> None:
-        from symineq._smt.dpllt import Search
-        from symineq._smt.lowering import Lowering
+    def __init__(self, facts: Sequence[LabelledConstraint]) -> None:
+        from symineq._smt.entailment import Entailment
 
-        self._lowering = lowering = Lowering(query.parameters)
-        self._search = Search(lowering.circuit)
-        self._context = lowering.constraints(query.facts)
-        if not self._is_possible([]):
+        self._known = Entailment(facts)
+        if not self._known.is_possible():
             raise InputError(CONTRADICTORY)
 
     def applied(self, answer: Projected, options: Options) -> Projected:
         run, members = answer.derivation, answer.members
         if any(map(f.is_false, members)) or options.redundancy != "minimal":
             return answer
-        if not self._is_possible(members):
+        if not self._known.is_possible(*members):
             # No one sum shows this, so the derivation of the rows would mislead.
             return Projected(answer.stats, None, [f.NEVER], None, answer.assumed)
         if isinstance(run, LinearPass):
             # A row with a function in it also says that the function has a value.
-            needed = [m for m in members if any(map(f.domain_of, f.plain_terms([m])))]
-            kept = {*needed, *self._needed([m for m in members if m not in needed], needed)}
-            run.keep([n for n, m in zip(run.outputs, members, strict=True) if m in kept], "implied")
+            wholes = [f.stated(row) for row in run.rows()]
+            kept = self._needed(wholes, [])
+            run.keep([n for n, m in zip(run.outputs, wholes, strict=True) if m in kept], "implied")
             return answer
-        assert run is not None
-        if isinstance(run.outcome, Exclusions):
-            return answer
-        cases = [
-            Guarded(
-                f.conjunction(self._needed([*f.conjuncts(when)], [])), self._needed(rest, [when])
+
+        def cases() -> list[Guarded]:
+            return [
+                Guarded(
+                    f.conjunction(self._needed([*f.conjuncts(when)], [])),
+                    self._needed(rest, [when]),
+                )
+                for when, rest in answer.all_cases()
+                if self._known.is_possible(when, *rest)
+            ]
+
+        pieces = f.disjuncts(members[0]) if len(members) == 1 else []
+        if len(pieces) > 1:
+            pieces = [f.conjunction(self._needed([*f.conjuncts(piece)], [])) for piece in pieces]
+            pieces = irredundant(
+                pieces, lambda p, rest: self._known.implies([p], f.disjunction(rest))
             )
-            for when, rest in run.cases
-            if self._is_possible([when, *rest])
-        ]
-        return replace(answer, formulas=members_of(cases), cases=lambda: cases)
+            members = list(f.conjuncts(f.disjunction(pieces)))
+        formulas = self._needed(members, [])
+        return replace(answer, formulas=formulas, cases=answer.cases and cases, clauses=None)
 
     def _needed(self, members: Sequence[f.Formula], given: list[f.Formula]) -> list[f.Formula]:
-        return irredundant(
-            members, lambda m, rest: not self._is_possible([*given, *rest, f.Not(m)])
-        )
-
-    def _is_possible(self, formulas: Sequence[f.Formula]) -> bool:
-        literals = [*self._context, *self._lowering.literals(formulas)]
-        return self._search.solve([*literals, *self._lowering.enclosures()]) is not None
+        return irredundant(members, lambda m, rest: self._known.implies([*given, *rest], m))

@@ -1,5 +1,6 @@
 """One Boolean search over the constraints of a query, or any of them."""
 
+from collections import deque
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -11,6 +12,7 @@ from symineq._model import formulas as f
 from symineq._model.linear import Linear
 from symineq._model.query import Query, query_of
 from symineq._model.terms import Term, is_symbol
+from symineq._runtime import tuning
 from symineq._smt.circuit import LinearAtom
 from symineq._smt.dpllt import Search, Witness
 from symineq._smt.lowering import Lowering
@@ -156,12 +158,9 @@ class ConstraintSearch:
             return None
         named = {column: lowering.name(column) for column in sorted(circuit.integers)}
         whole = {c: u for c, u in named.items() if table.term(u) in found}
-        near = {u: found[table.term(u)] for u in whole.values()}
-        if not all(value.is_Integer for value in near.values()):
-            proposed = {u: witness.point.get(column, ZERO) for column, u in whole.items()}
-            below = {u: floor_of(value) for u, value in near.items()}
-            above = {u: -floor_of(-value) for u, value in near.items()}
-            found = self._with_integers(query, [proposed, below, above])
+        proposed = {u: witness.point.get(column, ZERO) for column, u in whole.items()}
+        if (found := self._with_integers(query, found, proposed)) is None:
+            return None
         symbols = [term for term in lowering.terms.values() if is_symbol(term)]
         point = self._values(symbols, witness.point) | found
         # The rows of the cube let a maximum or a floor be off to the side that does no harm. Here
@@ -180,13 +179,41 @@ class ConstraintSearch:
         ]
         return {key: point[key] for key in map(table.source, [*self._query.symbols, *kept])}
 
-    def _with_integers(self, query: Query, guesses: Sequence[Mapping[Term, Rational]]) -> Rule:
-        for guess in guesses:
-            fixed = query_of(f.Atom(Linear({u: 1}, value, "==")) for u, value in guess.items())
-            constraints = (*query.constraints, *fixed.constraints)
-            if (
-                found := find_point(self._table, replace(query, constraints=constraints))
-            ) is not None:
-                return found
-        rows = self._table.boolean(f.conjunction(c.as_formula() for c in query.constraints))
-        raise Undecided(f"cannot tell whether {rows} has a solution in integers")
+    def _with_integers(
+        self, query: Query, real: Rule, proposed: Mapping[Term, Rational]
+    ) -> Rule | None:
+        """From a real solution to one with the keys of `proposed` whole; None if there is none.
+
+        The values proposed and the nearest ones are tried first, and then branch and bound.
+        """
+        table = self._table
+
+        def solved(rows: Sequence[Linear]) -> Rule | None:
+            more = query_of(map(f.Atom, rows)).constraints
+            return find_point(table, replace(query, constraints=(*query.constraints, *more)))
+
+        def fractional(point: Rule) -> list[Term]:
+            return [u for u in proposed if not point[table.term(u)].is_Integer]
+
+        if not fractional(real):
+            return real
+        nearest = [{u: k * floor_of(k * real[table.term(u)]) for u in proposed} for k in (1, -1)]
+        for guess in (proposed, *nearest):
+            with suppress(Undecided):
+                if (
+                    found := solved([Linear({u: 1}, v, "==") for u, v in guess.items()])
+                ) is not None:
+                    return found
+        pending: deque[tuple[list[Linear], Rule]] = deque([([], real)])
+        for _ in range(tuning.MOST_INTEGER_SPLITS):
+            if not pending:
+                return None
+            rows, point = pending.popleft()
+            if not (unknowns := fractional(point)):
+                return point
+            below = floor_of(point[table.term(unknowns[0])])
+            for side in (Linear({unknowns[0]: 1}, below), Linear({unknowns[0]: -1}, -below - 1)):
+                if (found := solved([*rows, side])) is not None:
+                    pending.append(([*rows, side], found))
+        whole = table.boolean(f.conjunction(c.as_formula() for c in query.constraints))
+        raise Undecided(f"cannot tell whether {whole} has a solution in integers")

@@ -1,20 +1,24 @@
 """Projections and nested bounds of formulas with Boolean structure or integers, cube by cube."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from symineq._linalg.rows import Row
 from symineq._model import formulas as f
 from symineq._model.answers import Cell, Guarded, NestedBounds, Options, VariableBounds, bounds_on
 from symineq._model.constraints import LabelledConstraint
-from symineq._model.query import CONTRADICTORY, Query, query_of
+from symineq._model.query import CONTRADICTORY, Query, query_of, variable_in
+from symineq._model.simplify import irredundant
 from symineq._model.terms import Indeterminate, is_symbol, unknowns_of
 from symineq._smt.circuit import BoolVar, LinearAtom
-from symineq._smt.covers import Implicant, disjoint_cover, prime_cover
+from symineq._smt.covers import Implicant, TooLong, disjoint_cover, prime_cover, shortened
 from symineq._smt.dpllt import Search
+from symineq._smt.entailment import Entailment
+from symineq._smt.integer.division import Division, out_of_floors
 from symineq._smt.lowering import Lowering
 from symineq._smt.nested_bounds import nested_cubes
 from symineq._smt.qe import paired
+from symineq._solver.conditions import Conditions, is_polynomial
 from symineq._solver.conjunctions import Projected, bound_conjunction, project_conjunction
 from symineq.errors import InputError
 
@@ -36,6 +40,7 @@ class Union:
             fact._replace(formulas=tuple(filter(f.disequality, fact.formulas)), domain=())
             for fact in query.assumptions
         ]
+        lowering.facts, lowering.shown = query.facts, shown
         lowering.avoided = sum(1 << lowering.column(variable) for variable in shown[-1:])
         whole = circuit.all_of(lowering.constraints(query.constraints))
         self.context = circuit.all_of([self.context, *lowering.enclosures()])
@@ -66,12 +71,43 @@ class Union:
     def condition(self, shown: Sequence[Indeterminate]) -> f.Formula:
         """Where the variables in `shown` have values too."""
         pieces = self.pieces(self.cubes(self.without(shown, self.literal)))
-        return f.disjunction(map(f.conjunction, pieces))
+        return f.conjunction(self.shortest(pieces))
+
+    def shortest(self, pieces: list[list[f.Formula]]) -> list[f.Formula]:
+        """Their union as the members of a conjunction. The search saw no product as one."""
+        if len(pieces) == 1:
+            return pieces[0]
+        whole = f.disjunction(map(f.conjunction, pieces))
+        has_products = any(
+            not isinstance(t, Indeterminate) or t.constant
+            for t in f.plain_terms(f.nodes_of([whole]))
+        )
+        if pieces and has_products and is_polynomial([whole]):
+            return Conditions([whole], self._facts).shortest(whole)
+        return [whole]
+
+    def clauses(self, atoms: int) -> list[f.Formula] | None:
+        """The conjunctive normal form of a linear formula, if it has fewer atoms than that."""
+        if any(not isinstance(t, Indeterminate) or t.domain for t in self.lowering.nonlinear_terms):
+            return None
+        try:
+            cubes = prime_cover(self.search, -self.literal, self.context, most=2 * atoms)
+        except TooLong:
+            return None
+        denied = self.pieces(cubes)
+        clauses = [f.disjunction(map(f.negation, piece)) for piece in denied]
+        return clauses if sum(map(len, denied)) < atoms else None
+
+    def has_floor_of(self, variables: Sequence[Indeterminate]) -> bool:
+        circuit, mask = self.circuit, sum(1 << self.lowering.column(v) for v in variables)
+        floors = [c for c, definition in circuit.definitions.items() if definition.kind == "floor"]
+        used = circuit.support[abs(self.literal)]
+        return any(used >> c & 1 and circuit.column_support[c] & mask for c in floors)
 
     def members(self, cube: Implicant) -> list[f.Formula] | None:
         """None if it is empty. Over the reals, its rows get the form that a projection has."""
         lowering, rows = self.lowering, self.rows(cube)
-        others = [member for member in cube if not self._is_row(member)]
+        others = [member for member in cube if not self.is_row(member)]
         columns = {column for row in rows for column, _ in row.terms}
         if not columns.isdisjoint(self.circuit.integers):
             ordered = sorted(rows, key=lambda row: (not row.is_equation, len(row.terms), row))
@@ -90,7 +126,7 @@ class Union:
     def cells(self, cube: Implicant, shown: Sequence[Indeterminate]) -> list[Cell]:
         """The bounds on `shown` in one cube, in which every symbol counts as real."""
         atoms = [f.Atom(self.lowering.linear(row)) for row in self.rows(cube)]
-        query = query_of(atoms, shown, self._facts if self.generic else (), over_reals=True)
+        query = query_of(atoms, shown, self._facts, over_reals=True)
         _, cells, assumed = bound_conjunction(query, shown, self.generic)
         for formula in f.conjuncts(assumed):
             self._assume(formula)
@@ -99,7 +135,7 @@ class Union:
         return [Cell(f.conjunction([condition, *flags]), bounds) for condition, bounds in cells]
 
     def rows(self, cube: Implicant) -> list[Row]:
-        return paired([self.circuit.row(member) for member in cube if self._is_row(member)])
+        return paired([self.circuit.row(member) for member in cube if self.is_row(member)])
 
     def _assume(self, formula: f.Formula) -> None:
         self.assumed.append(formula)
@@ -110,7 +146,7 @@ class Union:
         row = self.circuit.equations.get(literal)
         return row is not None and self.circuit.integers.isdisjoint(dict(row.terms))
 
-    def _is_row(self, member: int) -> bool:
+    def is_row(self, member: int) -> bool:
         return isinstance(self.circuit.nodes[abs(member)], LinearAtom)
 
 
@@ -118,7 +154,8 @@ def project_union(query: Query, generic: bool) -> Projected:
     union = Union(query, (), generic)
     cubes = union.cubes(union.literal)
     pieces = union.pieces(cubes)
-    members = pieces[0] if len(pieces) == 1 else [f.disjunction(map(f.conjunction, pieces))]
+    members = union.shortest(pieces)
+    is_union = any(len(f.disjuncts(member)) > 1 for member in members)
 
     def cases() -> list[Guarded]:
         parts = union.pieces(disjoint_cover(union.search, cubes, union.context))
@@ -128,9 +165,10 @@ def project_union(query: Query, generic: bool) -> Projected:
         {"method": "cubes", "cubes": len(pieces), "lemmas": len(union.search.lemmas)},
         None,
         members,
-        cases if len(pieces) > 1 else None,
+        cases if is_union else None,
         f.conjunction(union.assumed),
         is_emptiness_decided=not union.lowering.nonlinear_terms,
+        clauses=partial(union.clauses, sum(map(len, pieces))) if is_union else None,
     )
 
 
@@ -140,41 +178,85 @@ def bound_union(query: Query, shown: Sequence[Indeterminate], generic: bool) -> 
     for variable in lowering.propositions.intersection(shown):
         raise InputError(f"{variable} is a truth value, which has no range: leave it a parameter")
     products = [t for t in lowering.nonlinear_terms if not unknowns_of(t).isdisjoint(shown)]
-    if products and any(variable.is_integer for variable in shown):
-        raise InputError(
-            f"an integer cannot be solved for beside a symbolic coefficient, as in {products[0]}"
-        )
-    if products:
+    for term in products:
+        variable_in(term, set(shown))
+    if (
+        products
+        and not any(variable.is_integer for variable in shown)
+        and not union.has_floor_of(shown)
+    ):
         cells = [cell for cube in union.disjoint_cubes(False) for cell in union.cells(cube, shown)]
     else:
-        cells = _nested_cells(union, shown)
+        cells = _Levels(union, shown, bool(products)).cells()
     return NestedBounds(union.condition(shown), cells, f.conjunction(union.assumed))
 
 
-def _nested_cells(union: Union, shown: Sequence[Indeterminate]) -> list[Cell]:
-    lowering = union.lowering
-    variables = {lowering.column(variable): variable for variable in shown}
+class _Levels:
+    """Nested bounds of a union, one variable after another."""
 
-    def project(column: int, literal: int) -> int:
-        lowering.avoided = 1 << column - 1 if column else 0
-        return union.without([variables[column]], literal)
+    def __init__(self, union: Union, shown: Sequence[Indeterminate], has_products: bool) -> None:
+        self._union, self._lowering, self.circuit = union, union.lowering, union.circuit
+        self._variables = {union.lowering.column(variable): variable for variable in shown}
+        self._products = Entailment((), union.lowering) if has_products else None
 
-    def bounds(column: int, cube: Implicant) -> VariableBounds:
+    def cells(self) -> list[Cell]:
+        variables = self._variables
+        return [
+            Cell(f.conjunction(members), {v: self._bounds(c, own[c]) for c, v in variables.items()})
+            for condition, own in nested_cubes(self, self._union.literal, list(variables))
+            if (members := self._union.members(condition)) is not None
+        ]
+
+    def disjoint(self, literal: int) -> list[Implicant]:
+        union = self._union
+        cubes = disjoint_cover(union.search, union.cubes(literal, keeps_ne=False), union.context)
+        return [
+            cube
+            for cube in cubes
+            if not self._products or self._products.admits([union.context, *cube])
+        ]
+
+    def isolated(self, cube: Implicant, column: int) -> Iterator[tuple[Implicant, Implicant]]:
+        """The variable is taken out of floors, and divided by its symbolic coefficients."""
+        lowering, variable = self._lowering, self._variables[column]
+        own = [member for member in cube if self.circuit.support[abs(member)] >> column & 1]
+        kept, scaled = [], []
+        for member in own:
+            given = lowering.linear(self.circuit.row(member))
+            for row in out_of_floors(given, variable):
+                holders = [t for t in row.terms if t is not variable and variable in unknowns_of(t)]
+                if holders and all(variable in term.leaves for term in holders):
+                    scaled.append(row)
+                else:
+                    kept += [member] if row is given else lowering.literals([f.Atom(row)])
+        if not scaled:
+            yield [], kept
+            return
+        idle = map(lowering.linear, self._union.rows([m for m in cube if m not in own]))
+        division = Division([*scaled, *idle], variable, lowering.facts, lowering.floors)
+        for case in division.cases():
+            bounds = [f.Atom(division.bound(case, limit)) for limit in case.limits]
+            yield lowering.literals([division.condition(case)]), [*kept, *lowering.literals(bounds)]
+
+    def without(self, column: int, literal: int) -> int:
+        self._lowering.avoided = 1 << column - 1 if column else 0
+        return self._union.without([self._variables[column]], literal)
+
+    def needed(self, members: Implicant, known: Implicant) -> Implicant:
+        given, products = [self._union.context, *known], self._products
+        members = shortened(self._union.search, list(dict.fromkeys(members)), given)
+        if products is None:
+            return members
+        return irredundant(
+            members, lambda member, rest: not products.admits([*given, *rest, -member])
+        )
+
+    def _bounds(self, column: int, cube: Implicant) -> VariableBounds:
         """A row that has the variable inside a floor as well is a condition, not a bound."""
         rows, conditions = [], []
-        for row in union.rows(cube):
-            if union.circuit.support_of(t for t in row.terms if t[0] != column) >> column & 1:
-                conditions.append(lowering.atom(row))
+        for row in self._union.rows(cube):
+            if self.circuit.support_of(t for t in row.terms if t[0] != column) >> column & 1:
+                conditions.append(self._lowering.atom(row))
             else:
-                rows.append(lowering.linear(row))
-        return bounds_on(variables[column], rows, conditions)
-
-    cover = partial(union.cubes, keeps_ne=False)
-    found = nested_cubes(
-        union.search, union.literal, list(variables), union.context, project, cover
-    )
-    return [
-        Cell(f.conjunction(members), {v: bounds(c, own[c]) for c, v in variables.items()})
-        for condition, own in found
-        if (members := union.members(condition)) is not None
-    ]
+                rows.append(self._lowering.linear(row))
+        return bounds_on(self._variables[column], rows, conditions)

@@ -44,7 +44,7 @@ from symineq._sympy.statement import Statement
 # By class, the attributes that are stored if they are known. A pickle drops the underscore.
 _ATTRIBUTES = {
     System: "_statement",
-    Projection: "_statement _call _assumed _has_cases _record cases is_empty",
+    Projection: "_statement _call _assumed _has_cases _record _clauses cases is_empty",
     Solution: "_call _condition _cases _assumed",
     Verdict: "_call feasible point core certificate _argument",
     Proof: "_call holds counterexample _verdict",
@@ -98,6 +98,8 @@ def _stored(result: Any) -> list[dict[str, Any]]:
     # What the engine has already found is put in SymPy's terms now, to spare running it again.
     if isinstance(result, Projection) and "branches" in result.stats:
         _ = result._record, result.cases
+    if isinstance(result, Projection):
+        _ = result._clauses
     if isinstance(result, Verdict) and result.stats["engine"] == "lp":
         _ = result.core, result.certificate, result._argument
     known = vars(result)

@@ -26,7 +26,7 @@ def sign_of_constant(constant: sp.Expr) -> int:
     """-1, 0 or 1. Raises `Undecided` rather than guess."""
     if constant.is_Rational:
         return int(constant.p > 0) - int(constant.p < 0)
-    constant = _resolved(constant)
+    constant = resolved(constant)
     may_be_zero = True
     for precision in (*_PRECISIONS, _LAST_PRECISION):
         ball = _ball_at(constant, precision)
@@ -49,7 +49,7 @@ def bounds_of(constant: sp.Expr) -> tuple[fmpq, fmpq] | None:
     """Rationals close below and above the constant, or None if intervals cannot find any."""
     with suppress(Undecided):
         for precision in _PRECISIONS:
-            ball = _ball_at(_resolved(constant), precision)
+            ball = _ball_at(resolved(constant), precision)
             if _is_moderate(ball):
                 return enclosure(ball)
     return None
@@ -68,7 +68,7 @@ def floor_of(constant: sp.Expr) -> int:
     if constant.is_Rational:
         return int(constant.p // constant.q)
     for precision in (*_PRECISIONS, _LAST_PRECISION):
-        ball = _ball_at(_resolved(constant), precision)
+        ball = _ball_at(resolved(constant), precision)
         if ball.is_finite() and ball.rad() < 0.25:
             nearest = 0 if abs(ball) < 0.5 else int((enclosure(ball.mid())[0] + fmpq(1, 2)).floor())
             return nearest if sign_of_constant(constant - nearest) >= 0 else nearest - 1
@@ -118,16 +118,16 @@ def _any(parts: Iterable[Boolean], test: Callable[[Boolean], bool]) -> bool:
     return False
 
 
-def _resolved(constant: sp.Expr) -> sp.Expr:
+def resolved(constant: sp.Expr) -> sp.Expr:
     """With no maximum or floor left in it, since SymPy would settle those by floats."""
     if not is_constant(constant):
         culprit = [*opaque_terms(constant), constant][0]
         raise Undecided(f"there is no rigorous way to evaluate {culprit}")
     if kind_of(constant) in (Kind.PIECEWISE, Kind.ROUNDING):
-        return _resolved(value_of(constant))
+        return resolved(value_of(constant))
     if not any(kind_of(node) in (Kind.PIECEWISE, Kind.ROUNDING) for node in walk(constant)):
         return constant
-    return unevaluated(constant.func, [_resolved(part) for part in constant.args])
+    return unevaluated(constant.func, [resolved(part) for part in constant.args])
 
 
 def _is_moderate(ball: arb) -> bool:
@@ -139,16 +139,17 @@ def _is_moderate(ball: arb) -> bool:
 def _ball_at(constant: sp.Expr, precision: int) -> arb:
     checkpoint()
     with ctx.workprec(precision):
-        return _ball(constant)
+        return ball_of(constant)
 
 
-def _ball(constant: sp.Expr) -> arb:
+def ball_of(constant: sp.Expr) -> arb:
+    """At the current precision, for a constant that is `resolved`."""
     if constant.is_Rational:
         return arb(fmpq(int(constant.p), int(constant.q)))
     if isinstance(constant, sp.CRootOf):
         polynomial = fmpz_poly([int(c) for c in reversed(constant.poly.all_coeffs())])
         return real_root(polynomial, constant.index)
-    parts = [_ball(part) for part in constant.args]
+    parts = [ball_of(part) for part in constant.args]
     if constant.is_Add:
         return sum(parts, arb(0))
     if constant.is_Mul:

@@ -108,6 +108,12 @@ def declared_constraints(
     return missing
 
 
+def is_declared(boolean: Boolean) -> bool:
+    """Whether it only repeats what a symbol was declared to be."""
+    symbols = symbols_in(boolean) if isinstance(boolean, sp.Rel) else ()
+    return len(symbols) == 1 and any(boolean == c.as_expr() for c in declared_constraints(symbols))
+
+
 def _labelled(constraints: object) -> Iterable[tuple[Label, object]]:
     if isinstance(constraints, Mapping):
         return constraints.items()

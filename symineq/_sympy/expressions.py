@@ -1,6 +1,7 @@
 """Rows as SymPy objects, written the way a person would write them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice
 
 import sympy as sp
@@ -12,7 +13,10 @@ from symineq._linalg.rows import ONE, Rational
 from symineq._model.linear import Linear, added, scaled
 from symineq._model.terms import UNIT
 from symineq._sympy.compat import canonical_order, lattice, unevaluated
+from symineq._sympy.constants import value_of
+from symineq._sympy.kinds import is_constant
 from symineq._sympy.numbers import to_sympy
+from symineq.errors import Undecided
 
 _FORWARD = {"<=": sp.Le, "<": sp.Lt, "==": sp.Eq}
 _BACKWARD = {"<=": sp.Ge, "<": sp.Gt}
@@ -108,6 +112,16 @@ def piecewise(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
     return unevaluated(sp.Piecewise if is_small else Piecewise, pairs)
 
 
+def in_turn(pieces: Sequence[tuple[sp.Expr, Boolean]]) -> sp.Expr:
+    """`first_of`, but as SymPy's own class where there are too few pieces for that to be slow."""
+    found = first_of(pieces)
+    return (
+        unevaluated(sp.Piecewise, found.args)
+        if isinstance(found, Piecewise) and len(found.args) <= 4
+        else found
+    )
+
+
 def first_of(pieces: Iterable[tuple[sp.Expr, Boolean]]) -> sp.Expr:
     """The value of the first piece whose condition holds."""
     # SymPy's constructor would rewrite a condition that has a `Piecewise` in it, and can fail to.
@@ -127,5 +141,14 @@ def any_of(parts: Iterable[Boolean]) -> Boolean:
 
 
 def extremum(function: type[sp.Expr], values: Iterable[sp.Expr]) -> sp.Expr:
-    """`Max` or `Min` without SymPy's quadratic search for arguments to drop."""
-    return lattice(function, values)
+    """`Max` or `Min` without SymPy's quadratic search for arguments to drop.
+
+    Of its constants one is kept, which SymPy would choose by floats.
+    """
+    whole = lattice(function, values)
+    members = whole.args if type(whole) is function else [whole]
+    if len(constants := [member for member in members if is_constant(member)]) > 1:
+        with suppress(Undecided):
+            best = value_of(lattice(function, constants))
+            return lattice(function, [best, *set(members).difference(constants)])
+    return whole

@@ -11,6 +11,7 @@ from symineq._sympy.numbers import exact
 from symineq._sympy.substitution import admitted, calculated
 
 _RELATIONS: dict[str, Relation] = {">=": "<=", ">": "<", "!=": "=="}
+_LOW_POWERS = frozenset(map(sp.Integer, range(2, 10)))
 INFINITIES = (sp.oo, -sp.oo)
 
 
@@ -22,6 +23,18 @@ def is_affine(expression: sp.Basic) -> bool:
         if not (part.is_Symbol or part.is_Rational or part.is_Float):
             return False
     return True
+
+
+def is_polynomial(expression: sp.Basic) -> bool:
+    """Whether it is plainly a sum of rationals times low powers of symbols."""
+    parts = sp.Add.make_args(expression) if isinstance(expression, sp.Expr) else [expression]
+    return all(
+        factor.is_Symbol
+        or factor.is_Rational
+        or (type(factor) is sp.Pow and factor.base.is_Symbol and factor.exp in _LOW_POWERS)
+        for part in parts
+        for factor in (part.args if type(part) is sp.Mul else [part])
+    )
 
 
 def from_relational(relational: Relational) -> Linear:

@@ -22,7 +22,13 @@ from symineq._runtime.limits import checkpoint
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.constants import value_of
 from symineq._sympy.domains import declared_domain
-from symineq._sympy.forms import INFINITIES, from_relational, is_affine, multiplied_out
+from symineq._sympy.forms import (
+    INFINITIES,
+    from_relational,
+    is_affine,
+    is_polynomial,
+    multiplied_out,
+)
 from symineq._sympy.kinds import (
     Kind,
     conditions_of,
@@ -56,7 +62,7 @@ class Reader:
 
     def formula(self, boolean: Boolean) -> f.Formula:
         if isinstance(boolean, Relational) and not _compares_booleans(boolean):
-            is_plain = all(map(is_affine, boolean.args))
+            is_plain = all(is_affine(side) or is_polynomial(side) for side in boolean.args)
             return self._row(boolean) if is_plain else self._comparison(boolean)
         if boolean not in self._formulas:
             checkpoint()

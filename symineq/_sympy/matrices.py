@@ -97,11 +97,11 @@ def _matrix_constraints(
     for index, (row, bound) in enumerate(zip(rows, bounds, strict=True)):
         label, place = first_label + index, f"row {index} of {names[0]}"
         if relation == "<=" and type(bound) is not int and bound in (sp.oo, -sp.oo):
-            _exact_or_symbolic(row, place)
+            exact_or_symbolic(row, place)
             entries.append(SympyConstraint(label, (TRUE if bound > 0 else FALSE,)))
             continue
-        values = _exact_or_symbolic(row, place)
-        (constant,) = _exact_or_symbolic([bound], f"entry {index} of {names[1]}")
+        values = exact_or_symbolic(row, place)
+        (constant,) = exact_or_symbolic([bound], f"entry {index} of {names[1]}")
         terms = {symbol: value for symbol, value in zip(symbols, values, strict=True) if value != 0}
         if not any(isinstance(value, sp.Expr) for value in (*terms.values(), constant)):
             entries.append(SympyConstraint(label, (Linear(terms, constant, relation),)))
@@ -112,7 +112,7 @@ def _matrix_constraints(
     return entries
 
 
-def _exact_or_symbolic(values: Sequence[Any], name: str) -> list[Any]:
+def exact_or_symbolic(values: Sequence[Any], name: str) -> list[Any]:
     """Numbers as rationals; SymPy expressions such as ``a`` or ``sqrt(2)`` as they are."""
     return [
         value

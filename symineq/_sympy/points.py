@@ -7,10 +7,12 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
+from symineq._algebraic.field import Algebraic
 from symineq._linalg.graphs import postorder
 from symineq._linalg.intervals import End, Interval, simplest
 from symineq._model import formulas as f
 from symineq._parametric.signs.univariate import Root, Value
+from symineq._sympy.algebraic import expression_of_element, shortened_constant
 from symineq._sympy.constants import bounds_of, sign_of_constant, truth
 from symineq._sympy.constraints import SympyConstraint, declared_constraints
 from symineq._sympy.kinds import Kind, is_constant, kind_of
@@ -57,7 +59,9 @@ def point_of(values: object, symbols: Iterable[sp.Expr]) -> Rule:
     return point
 
 
-def number_of(value: Value | int) -> sp.Expr:
+def number_of(value: Value | Algebraic | int) -> sp.Expr:
+    if isinstance(value, Algebraic):
+        return expression_of_element(value)
     if isinstance(value, bool):
         return sp.true if value else sp.false
     if not isinstance(value, Root):
@@ -103,8 +107,8 @@ def simplest_between(lower: NumericEnd | None, upper: NumericEnd | None) -> sp.E
     inner = Interval(_inner_end(lower, 1), _inner_end(upper, 0))
     if lower and upper and inner.lower and inner.upper and inner.lower.value >= inner.upper.value:
         if sign_of_constant(upper[0] - lower[0]) == 0:
-            return min(lower[0], upper[0], key=sp.count_ops)
-        return (lower[0] + upper[0]) / 2
+            return shortened_constant(min(lower[0], upper[0], key=sp.count_ops))
+        return shortened_constant((lower[0] + upper[0]) / 2)
     return to_sympy(simplest(inner))
 
 

@@ -47,6 +47,11 @@ class Statement(NamedTuple):
         return stated, self.variables, self.objective, self.sign
 
     @property
+    def objectives(self) -> tuple[sp.Expr, ...]:
+        """Several, in order of priority, are kept as a `Tuple`."""
+        return self.objective.args if isinstance(self.objective, sp.Tuple) else (self.objective,)
+
+    @property
     def parameters(self) -> tuple[sp.Expr, ...]:
         named = set(self.variables)
         return tuple(symbol for symbol in self.symbols if symbol not in named)

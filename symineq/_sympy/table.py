@@ -1,6 +1,6 @@
 """The one symbol table: SymPy's terms as the model's on the way in, and back on the way out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from typing import Any
 
@@ -8,28 +8,41 @@ import sympy as sp
 from flint import fmpq
 from sympy.logic.boolalg import Boolean
 
+from symineq._algebraic.field import Algebraic, NumberField
 from symineq._linalg.rows import Rational, whole_numbers
 from symineq._model import formulas as f
 from symineq._model.constraints import LabelledConstraint, rows_of
 from symineq._model.linear import Form, Linear, added, comparison, form_of, product, scaled
-from symineq._model.query import Query, variable_in
-from symineq._model.terms import UNIT, Constant, Indeterminate, Sum, Term
+from symineq._model.query import FunctionFact, Query
+from symineq._model.terms import UNIT, Constant, Indeterminate, Sum, Term, is_whole
 from symineq._runtime.limits import interruptible
+from symineq._sympy.algebraic import (
+    expression_of_element,
+    in_one_field,
+    shortened_form,
+    shortened_row,
+)
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.congruences import congruence_of
 from symineq._sympy.constants import bounds_of, floor_of, sign_of_constant
 from symineq._sympy.constraints import SympyConstraint, declared_constraints
 from symineq._sympy.expressions import expression_of, relational_of, unit_scaled
-from symineq._sympy.forms import multiplied_out
+from symineq._sympy.forms import from_relational, multiplied_out
 from symineq._sympy.from_sympy import Reader, is_rounding
+from symineq._sympy.function_facts import facts_about
 from symineq._sympy.kinds import Kind, is_constant, kind_of, walk
 from symineq._sympy.numbers import exact
 from symineq._sympy.signs import EvidentSigns
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import admitted, calculated
 from symineq._sympy.symbols import entry_of, is_symbol, name_of, natural_key, symbols_in
-from symineq._sympy.to_sympy import boolean_of, expression_of_form
-from symineq.errors import InputError, NonlinearError
+from symineq._sympy.to_sympy import (
+    boolean_of,
+    expression_of_form,
+    floor_of_form,
+    without_leading_minus,
+)
+from symineq.errors import InputError
 
 # A root of higher degree is compared by intervals alone, with no relation in the ring.
 _MOST_RADICAL = 1000
@@ -43,6 +56,7 @@ class SymbolTable:
         self._signs = EvidentSigns(rows_of(statement.assumptions))
         self._leaves: dict[sp.Expr, Indeterminate] = {}
         self._sources: dict[Indeterminate, sp.Expr] = {}
+        self._has_constants = False
         self._reader = Reader()
         self._inwards = f.Translation(self._read)
         self._outwards = f.Translation(self._written)
@@ -66,23 +80,24 @@ class SymbolTable:
         # The sign of an application is on its leaf. Its parity and the like are assumed.
         calls = [term for term, leaf in self._leaves.items() if leaf.role == "application"]
         facts += tuple(self._constraint(c) for c in declared_constraints(calls) if c.formulas)
-        return Query(stated, leaves, tuple(map(self.leaf, variables)), facts)
+        return Query(
+            stated, leaves, tuple(map(self.leaf, variables)), facts, False, self._function_facts
+        )
 
-    def objective(self) -> tuple[Form, list[f.Formula]]:
-        """The form to maximise, and what must hold for it to have a value."""
-        *_, variables, _, given, sign = self.statement
-        try:
-            expression = admitted(given)
-            form = self._inwards.form(scaled(self._reader.form(expression), sign))
-            domain = self._domain(self._reader.domain(expression))
-        except InputError as error:
-            raise type(error)(f"the objective {given}: {error}") from None
-        try:
-            for term in f.plain_terms(f.nodes_of([f.Maximum((form,)), *domain])):
-                variable_in(term, set(map(self.leaf, variables)))
-        except NonlinearError as error:
-            raise NonlinearError(f"the objective {given} {error}") from None
-        return form, list(domain)
+    def objectives(self) -> tuple[list[Form], list[f.Formula]]:
+        """The forms to maximise, and what must hold for them to have values."""
+        forms: list[Form] = []
+        domain: list[f.Formula] = []
+        for given in self.statement.objectives:
+            try:
+                expression = admitted(given)
+                forms.append(
+                    self._inwards.form(scaled(self._reader.form(expression), self.statement.sign))
+                )
+                domain += self._domain(self._reader.domain(expression))
+            except InputError as error:
+                raise type(error)(f"the objective {given}: {error}") from None
+        return forms, domain
 
     def leaf(self, term: sp.Expr) -> Indeterminate:
         if term not in self._leaves:
@@ -101,10 +116,12 @@ class SymbolTable:
         return self._sources[leaf]
 
     def term(self, term: Term) -> sp.Expr:
-        return self.source(term) if isinstance(term, Indeterminate) else self.expression({term: 1})
+        return self.source(term) if isinstance(term, Indeterminate) else self._as_it_is({term: 1})
 
     def expression(self, form: Mapping[Any, Rational]) -> sp.Expr:
-        return expression_of_form(self._outwards.form(form))
+        written = self._outwards.form(form)
+        written = shortened_form(written) if self._has_constants else written
+        return expression_of_form(without_leading_minus(written))
 
     def linear(self, linear: Linear) -> Linear:
         """The row in SymPy's terms, at the same scale."""
@@ -118,13 +135,54 @@ class SymbolTable:
         return boolean_of(self._with_mod.formula(formula), self._relational)
 
     def sign(self, form: Mapping[Any, Rational]) -> int:
-        return sign_of_constant(self.expression(form))
+        return sign_of_constant(self._as_it_is(form))
 
     def floor(self, form: Mapping[Any, Rational]) -> int:
-        return floor_of(self.expression(form))
+        return floor_of(self._as_it_is(form))
 
     def enclosure(self, form: Mapping[Any, Rational]) -> tuple[fmpq, fmpq] | None:
-        return bounds_of(self.expression(form))
+        return bounds_of(self._as_it_is(form))
+
+    def in_one_field(
+        self, forms: Sequence[Mapping[Any, Rational]]
+    ) -> tuple[NumberField, list[Algebraic]] | None:
+        return in_one_field(map(self._as_it_is, forms))
+
+    def form_of(self, number: Algebraic) -> Form:
+        return self.plain_form(expression_of_element(number))
+
+    def plain_form(self, expression: sp.Expr) -> Form:
+        """For an admitted expression. A piecewise term or a floor in it is one leaf."""
+        return self._inwards.form(multiplied_out(expression))
+
+    def formula(self, boolean: Boolean) -> f.Formula:
+        return self._inwards.formula(self._reader.formula(boolean))
+
+    def domain(self, comparison: Boolean) -> list[f.Formula]:
+        """What must hold for its sides to have values."""
+        return [
+            g for side in comparison.args for g in self._domain(self._reader.domain(admitted(side)))
+        ]
+
+    def _as_it_is(self, form: Mapping[Any, Rational]) -> sp.Expr:
+        return expression_of_form(self._outwards.form(form))
+
+    def _function_facts(self) -> list[FunctionFact]:
+        """About the functions that have been read."""
+        terms = [term for term, leaf in self._leaves.items() if leaf.role == "function"]
+        if not terms:
+            return []
+        stated = [
+            c.as_formula() for c in (*self.statement.constraints, *self.statement.assumptions)
+        ]
+        rows = [node.linear for node in f.nodes_of(stated) if isinstance(node, f.Atom)]
+        found = []
+        for premise, claim, is_definition in facts_about(terms, rows):
+            row = self._inwards.linear(from_relational(claim))
+            label = str(claim) if premise is sp.true else f"{claim} if {premise}"
+            given = f.folded([*f.conjuncts(self.formula(premise)), *self.domain(claim)])
+            found.append(FunctionFact(label, given, row, is_definition))
+        return found
 
     def _constraint(self, constraint: SympyConstraint) -> LabelledConstraint:
         label, parts, written, formulas, domain = constraint
@@ -163,6 +221,7 @@ class SymbolTable:
         if is_symbol(term):
             return Indeterminate(name, rank, is_integer=bool(term.is_integer))
         if is_constant(term):
+            self._has_constants = True
             base, exponent = term.as_base_exp()
             is_radical = base.is_Rational and exponent.is_Rational and exponent.q <= _MOST_RADICAL
             radical = (int(exponent.q), exact(base)) if is_radical and exponent.p == 1 else None
@@ -173,11 +232,20 @@ class SymbolTable:
             name,
             rank,
             "application" if kind is Kind.APPLICATION else "function",
-            is_integer=kind is Kind.APPLICATION and bool(term.is_integer),
+            is_integer=bool(term.is_integer)
+            if kind is Kind.APPLICATION
+            else self._is_whole_remainder(term),
             arguments=frozenset(map(self.leaf, self._arguments(term))),
             sign=self._signs.name(term),
             domain=self._domain(self._reader.domain(term)),
             meaning=self._inwards.form(self._reader.form(term)) if is_piecewise else None,
+        )
+
+    def _is_whole_remainder(self, term: sp.Expr) -> bool:
+        return isinstance(term, sp.Mod) and all(
+            value.denominator == 1 and is_whole(part)
+            for argument in term.args
+            for part, value in self.plain_form(argument).items()
         )
 
     def _arguments(self, term: sp.Expr) -> list[sp.Expr]:
@@ -196,8 +264,8 @@ class SymbolTable:
             source = self.source(term)
             return {source: 1} if term.meaning is None else multiplied_out(source)
         if isinstance(term, Sum):
-            return {self.expression(form_of(term)): 1}
-        bases = [(self.expression(form_of(base)), sp.Integer(k)) for base, k in term.factors]
+            return {self._as_it_is(form_of(term)): 1}
+        bases = [(self._as_it_is(form_of(base)), sp.Integer(k)) for base, k in term.factors]
         powers = [base if k == 1 else calculated(sp.Pow, [base, k]) for base, k in bases]
         number, rest = calculated(sp.Mul, powers).as_coeff_Mul()
         return scaled(
@@ -210,7 +278,7 @@ class SymbolTable:
             return self._written(term)
         inside = self._with_mod.form(node.form)
         if not all(part is UNIT or getattr(part, "is_integer", False) for part in node.form):
-            return {sp.floor(expression_of_form(inside), evaluate=False): 1}
+            return multiplied_out(floor_of_form(multiplied_out(expression_of_form(inside))))
         modulus = whole_numbers([*inside.values(), 1])[0][-1]
         remainder = sp.Mod(expression_of(scaled(inside, modulus)), modulus, evaluate=False)
         self._remainders.add(remainder)
@@ -222,6 +290,8 @@ class SymbolTable:
             form = scaled(linear.excess, whole_numbers(linear.excess.values())[1])
             is_backward = linear.relation == "==" and next(iter(form.values())) < 0
             linear = comparison(scaled(form, -1 if is_backward else 1), linear.relation)
+        if self._has_constants and not all(map(is_constant, linear.terms)):
+            linear = shortened_row(linear)
         shown = unit_scaled(linear)[0]
         congruence = congruence_of(shown) if is_congruence else None
         return relational_of(shown) if congruence is None else congruence

@@ -25,6 +25,7 @@ from symineq._sympy.expressions import (
 from symineq._sympy.forms import linear_form, multiplied_out
 from symineq._sympy.kinds import is_constant
 from symineq._sympy.quantifiers import Exists, ForAll
+from symineq._sympy.substitution import calculated
 from symineq._sympy.symbols import is_symbol
 from symineq.errors import Undecided
 
@@ -36,6 +37,38 @@ def boolean_of(formula: f.Formula, write: Callable[[Linear], Boolean] = relation
 def expression_of_form(form: Mapping[Any, Rational]) -> sp.Expr:
     """`expression_of`, for a form that may hold piecewise nodes."""
     return _built(f.Maximum((dict(form),)), relational_of)
+
+
+def floor_of_form(inside: Form) -> sp.Expr:
+    """Over one denominator, and as minus a ceiling if every term inside is subtracted."""
+    is_ceiling = all(value < 0 for term, value in inside.items() if term is not UNIT)
+    inside = scaled(inside, -1 if is_ceiling else 1)
+    node = unevaluated(sp.ceiling if is_ceiling else sp.floor, [_as_one_fraction(inside)])
+    return expression_of({node: -1 if is_ceiling else 1})
+
+
+def without_leading_minus(form: Form) -> Form:
+    """``(b - a)/c`` for ``-(a - b)/c``."""
+    (term, value), *rest = form.items() or [(UNIT, 0)]
+    factors = (
+        list(sp.Mul.make_args(term)) if value < 0 and not rest and isinstance(term, sp.Mul) else []
+    )
+    for index, factor in enumerate(factors):
+        if factor.is_Add and min((parts := multiplied_out(factor)).values()) < 0:
+            factors[index] = expression_of(scaled(parts, -1))
+            return {calculated(sp.Mul, factors): -value}
+    return form
+
+
+def _as_one_fraction(form: Form) -> sp.Expr:
+    split = [
+        (sp.fraction(sp.S.One if term is UNIT else term), value) for term, value in form.items()
+    ]
+    below = {bottom for (_, bottom), _ in split}
+    if len(below) > 1 or len(form) < 2 or sp.S.One in below:
+        return expression_of(form)
+    top = added(*[scaled(multiplied_out(above), value) for (above, _), value in split])
+    return calculated(sp.Mul, [expression_of(top), calculated(sp.Pow, [*below, sp.S.NegativeOne])])
 
 
 def rounded(expression: sp.Expr, upwards: bool) -> sp.Expr:
@@ -87,5 +120,5 @@ def _built(root: f.Formula | f.Piecewise, write: Callable[[Linear], Boolean]) ->
         elif isinstance(node, f.Maximum):
             built[node] = extremum(sp.Max, map(expression, node.forms))
         else:
-            built[node] = sp.floor(expression(node.form), evaluate=False)
+            built[node] = floor_of_form(form(node.form))
     return built[root]

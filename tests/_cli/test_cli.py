@@ -106,7 +106,7 @@ def test_optima_and_generators(run, command, stdin, text):
 @pytest.mark.parametrize(
     ("command", "stdin", "status", "text"),
     [
-        ("eliminate - --vars x", "a*x >= 1; x <= b", 0, "a < 0 or (a > 0 and a*b >= 1)"),
+        ("eliminate - --vars x", "a*x >= 1; x <= b", 0, "a < 0 or a*b >= 1"),
         ("eliminate - --vars x --assume '-a<0'", "a*x >= 1; x <= b", 0, "a*b >= 1"),
         ("eliminate - --vars x --generic", "a*x = b", 0, "true|# assuming a != 0"),
         ("solve - --vars x --generic", "a*x = 1", 0, "x = 1/a|# assuming a != 0"),
@@ -116,7 +116,7 @@ def test_optima_and_generators(run, command, stdin, text):
             "maximize - --vars x --objective x",
             "0 <= x <= a; x < 1",
             0,
-            "optimal|value: min(1, a)|when: a >= 0|attained when: a >= 0 and a < 1",
+            "optimal|value: min(1, a)|when: a >= 0|attained when: a < 1",
         ),
         (
             "maximize - --vars x --objective a*x --pieces",

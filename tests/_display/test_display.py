@@ -57,7 +57,7 @@ def test_long_integers():
         (si.simplify((x > 1) | (y < 1)), "case 1   x > 1\ncase 2   y < 1"),
         (
             si.eliminate([a * x >= 1, x <= b], x),
-            "case 1     a <  0\ncase 2     a >  0\n         a*b >= 1",
+            "case 1     a <  0\ncase 2   a*b >= 1",
         ),
         (si.solve([x >= 0, x <= 1, x > a], [x, y]).ranges[y], "y is free"),
         (si.solve(sp.Eq(a * x, 1), x, generic=True), "           x =  1/a\nassuming   a != 0"),

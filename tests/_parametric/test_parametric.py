@@ -20,9 +20,9 @@ GRID = [dict(zip((a, b), values, strict=True)) for values in product(VALUES, rep
 @pytest.mark.parametrize(
     ("constraints", "variables", "expected"),
     [
-        ([a * x >= 1, x <= b], [x], (a < 0) | ((a > 0) & (a * b >= 1))),
+        ([a * x >= 1, x <= b], [x], (a < 0) | (a * b >= 1)),
         ([a * x + y >= 1, x + a * y >= 1, x + y <= 1, x >= 0, y >= 0], [x, y], a >= 1),
-        ([a * x < b, x >= 1], [x], (a < 0) | ((a >= 0) & (a < b))),
+        ([a * x < b, x >= 1], [x], (a < 0) | (a < b)),
         ([Eq(a * x, 1)], [x], Ne(a, 0)),
         ([x / a <= 1], [x], Ne(a, 0)),
         ([(a**2 + 1) * x >= 1, x <= 0], [x], sp.false),
@@ -113,7 +113,7 @@ def test_circuits_give_the_same_shadows_and_optima(seed):
     with patch("symineq._runtime.tuning.FEW_SPLITS", 0):
         shadow = si.eliminate(constraints, variables).as_expr()
         best = si.maximize(variables[0], constraints, variables)
-        with patch("symineq._runtime.tuning.MOST_CASES", 0):
+        with patch("symineq._runtime.tuning.FEW_POLYNOMIALS", 0):
             clauses = si.eliminate(constraints, variables)
     for point in GRID:
         fixed = oracle.at(constraints, point)
@@ -209,11 +209,11 @@ def test_what_cannot_be_settled_raises():
 
 
 def test_terms_that_no_point_settles_are_undecided():
-    time, whole, modulus = sp.Symbol("time"), *sp.symbols("whole modulus", integer=True)
+    time, whole = sp.Symbol("time"), sp.Symbol("whole", integer=True)
     call = sp.Function("f")(time)
     for constraints in (
         [call.diff(time) > 1, call < 0],
-        [sp.Mod(whole, modulus) > modulus, modulus > 3],
+        [sp.log(time) > time],
         [(-1) ** whole > 1],
     ):
         with pytest.raises(si.Undecided):

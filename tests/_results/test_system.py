@@ -41,8 +41,6 @@ def test_matrices_may_hold_parameters():
     assert system.symbols == (x, y, a)
     assert si.eliminate(system, [x, y]).constraints == (sp.Ne(a, 0),)
     assert len(si.System.from_matrix(np.zeros((0, 3)), []).symbols) == 3
-    with pytest.raises(si.InputError, match="rational numbers only"):
-        si.minimax([[1], [a]], [0, 1])
     with pytest.raises(si.InputError, match="real"):
         si.System.from_matrix(sp.Matrix([[sp.I]]), [0])
 

@@ -25,6 +25,7 @@ BOUNDED = {
     Fragment.BOOLEAN: (x, [(x <= 1) | Eq(x, 2), x >= y], x >= 3),
     Fragment.QUANTIFIED: (x, [si.ForAll(t, (t <= 2) | (t > x)), x >= y], x >= 3),
     Fragment.INTEGER: (n, [2 * n <= 5, n >= y], 4 * n >= 9),
+    Fragment.ALGEBRAIC: (x, [x <= sp.sqrt(2), x >= y], x >= 2),
     Fragment.PARAMETRIC: (x, [x <= a, x >= y], x > a),
 }
 CALLS = {

@@ -122,11 +122,11 @@ def text(value):
 
 
 def readings(result):
-    """Each attribute, and each method that needs no argument, as text."""
+    """Each attribute, and each method that needs no argument and solves nothing new, as text."""
     found = {"str": str(result), "repr": repr(result)}
     for name in members(type(result)):
         with suppress(si.InputError, TypeError):
-            if not name.startswith("plot"):
+            if not name.startswith(("plot", "closure")):
                 value = getattr(result, name)
                 found[name] = text(value() if inspect.isroutine(value) else value)
     with suppress(si.InputError, AttributeError, TypeError):

@@ -12,6 +12,8 @@ from released import specimens
 import symineq as si
 
 HERE = Path(__file__).parent
+# The results that now print in another layout. Their data is still compared with the release's.
+LAYOUTS = json.loads((HERE / "layouts.json").read_text())
 
 
 def stored(pattern):
@@ -28,6 +30,7 @@ def readings_for(path):
 def test_pickles_open_whole(path):
     expected = readings_for(path)
     expected.pop("read back", None)
+    expected |= LAYOUTS.get(path.name.split(".")[0], {})
     result = pickle.loads(path.read_bytes())
     found = specimens.readings(result)
     if path.name == "projection-clauses.pickle":

@@ -3,6 +3,7 @@
 - canvas: the door to matplotlib, which only the `plot` extra installs
 - curves: regions of the plane with curved boundaries, traced on a grid of floats
 - graphs: a derivation drawn in layers, from the inputs on the left to the result
+- labels: where in a region to write its number
 - lattice: the integer points of a region, each tested exactly
 - painting: a `Scene` on matplotlib axes
 - polytopes: unions of polyhedra in a window: their faces, edges and corners, found exactly

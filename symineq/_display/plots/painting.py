@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.collections import LineCollection
+from matplotlib.colors import hsv_to_rgb, to_hex
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
@@ -12,6 +13,7 @@ from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 
 from symineq._display.abridging import more
 from symineq._display.plots.canvas import AS_TYPED, axes_for, clipped
+from symineq._display.plots.labels import place_in
 from symineq._display.plots.scene import Mark, Scene, Shape
 
 _SIZES = {1: (5.2, 1.3), 2: (5.2, 3.8), 3: (5.2, 4.6)}
@@ -24,28 +26,49 @@ _STROKES: dict[str, dict[str, Any]] = {
     "closed": {"linestyles": "-", "linewidths": 1.8, "zorder": 2.7},
 }
 _THREAD = {"linewidths": 3.5, "zorder": 2.8}
-# Matplotlib's cycle has this many colours, and a legend cannot tell more apart.
-_MOST_CAPTIONS = 10
+# Matplotlib's cycle has this many colours, and a legend cannot tell more apart. So more regions are
+# numbered, in the picture and in a legend beside it.
+_MOST_COLOURS = 10
+_MOST_CAPTIONS = 40
 _LONGEST_CAPTION = 72
 
 
 def paint(scene: Scene, captions: Sequence[str], ax: Any) -> Any:
     """With `captions`, one for each shape, there is a legend."""
     dimension = len(scene.names)
+    visible = [k for k, shape in enumerate(scene.shapes) if captions and not shape.is_blank]
+    is_numbered = len(visible) > _MOST_COLOURS
     width, height = _SIZES[dimension]
-    ax = axes_for(ax, (width, height + 0.2 * min(len(captions), _MOST_CAPTIONS)), dimension == 3)
+    if is_numbered:
+        widest = min(max(map(len, captions)), _LONGEST_CAPTION)
+        width, height = (
+            width + 2 + 0.07 * widest,
+            max(5.2, 0.19 * min(len(visible), _MOST_CAPTIONS)),
+        )
+    else:
+        height += 0.2 * min(len(captions), _MOST_COLOURS)
+    ax = axes_for(ax, (width, height), dimension == 3)
     # A second picture on the same axes goes on with the next colour.
     first = len({item.get_gid() for item in ax.collections + ax.lines + ax.patches} - {None})
-    keys = []
+    keys: list[tuple[Any, str]] = []
     for index, shape in enumerate(scene.shapes):
-        colour = f"C{first + index}"
+        colour: Any = _numbered_colour(len(keys)) if is_numbered else f"C{first + index}"
         _paint_shape(ax, shape, {"gid": f"region-{first + index}"}, colour, scene)
-        if captions and not shape.is_blank:
-            keys.append((_key(shape, colour), captions[index]))
+        if index in visible:
+            number = f"{len(keys) + 1}: " if is_numbered else ""
+            keys.append((_key(shape, colour), number + captions[index]))
+            if is_numbered:
+                place = place_in(shape, scene.window)
+                ax.text(*place, str(len(keys)), ha="center", va="center", fontsize=8, zorder=5)
     _label_axes(ax, scene)
     if keys:
         _add_legend(ax, keys)
     return ax
+
+
+def _numbered_colour(number: int) -> str:
+    """Hues a golden angle apart, so that no two are alike and successive ones are far apart."""
+    return to_hex(hsv_to_rgb((number * 0.618 % 1, 0.8, 0.85 - 0.2 * (number % 2))))
 
 
 def _paint_shape(ax: Any, shape: Shape, tag: dict[str, Any], colour: str, scene: Scene) -> None:
@@ -111,18 +134,13 @@ def _key(shape: Shape, colour: str) -> Any:
 
 
 def _add_legend(ax: Any, keys: list[tuple[Any, str]]) -> None:
-    if len(keys) > _MOST_CAPTIONS:
-        note = more(len(keys) - _MOST_CAPTIONS, "in the same colours")
-        keys = [*keys[:_MOST_CAPTIONS], (Patch(visible=False), note)]
     # Below the axis label, at a distance in font sizes that no height of figure changes.
-    legend = ax.legend(
-        [handle for handle, _ in keys],
-        ["case"] * len(keys),
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        borderaxespad=0 if ax.name == "3d" else 4,
-        frameon=False,
-        fontsize=9,
-    )
+    place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "fontsize": 9}
+    place["borderaxespad"] = 0 if ax.name == "3d" else 4
+    if len(keys) > _MOST_COLOURS:
+        place = {"loc": "center left", "bbox_to_anchor": (1.02, 0.5), "fontsize": 8}
+    if len(keys) > _MOST_CAPTIONS:
+        keys = [*keys[:_MOST_CAPTIONS], (Patch(visible=False), more(len(keys) - _MOST_CAPTIONS))]
+    legend = ax.legend([handle for handle, _ in keys], ["case"] * len(keys), frameon=False, **place)
     for text, (_, caption) in zip(legend.get_texts(), keys, strict=True):
         text.set(text=clipped(caption, _LONGEST_CAPTION), **AS_TYPED)

@@ -13,8 +13,8 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import Boolean
 
 from symineq._formats.limits import MAX_DIGITS, MAX_EXPANDED_TERMS, MAX_POWER, MAX_ROOT_DIGITS
-from symineq._sympy.compat import unevaluated
-from symineq._sympy.expressions import Piecewise, expression_of, extremum
+from symineq._sympy.compat import lattice, unevaluated
+from symineq._sympy.expressions import Piecewise, expression_of
 from symineq._sympy.forms import linear_form
 from symineq._sympy.numbers import MAX_EXPONENT, exact
 from symineq.errors import InputError
@@ -111,7 +111,7 @@ def piecewise_linear(name: str, *operands: sp.Expr) -> sp.Expr:
     if count is not None:
         return function(*operands, evaluate=False)
     try:
-        return extremum(function, operands)
+        return lattice(function, operands)
     except ValueError:
         raise InputError(f"the arguments of {name} cannot be compared") from None
 

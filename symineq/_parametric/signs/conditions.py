@@ -1,6 +1,7 @@
 """Sets of signs, and cubes: conjunctions that allow each polynomial some signs."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 from symineq._linalg.rows import Rational, Relation
 from symineq._parametric.polynomials import MPoly, Polynomial, Ring
@@ -71,6 +72,10 @@ def meet(*cubes: Cube | None) -> Cube | None:
     return result if all(result.values()) else None
 
 
+def equations_of(cube: Cube) -> list[Polynomial]:
+    return [polynomial for polynomial, signs in cube.items() if signs == VANISHING]
+
+
 def without(cube: Cube, dropped: Iterable[Polynomial]) -> Cube:
     excluded = set(dropped)
     return {polynomial: signs for polynomial, signs in cube.items() if polynomial not in excluded}
@@ -80,3 +85,21 @@ def complement(cube: Cube) -> list[Cube]:
     """Disjoint cubes whose union is everything outside `cube`."""
     atoms = list(cube.items())
     return [dict([*atoms[:k], (p, ANY ^ signs)]) for k, (p, signs) in enumerate(atoms)]
+
+
+def excluded_signs(cube: Cube) -> int:
+    """The cube as three bits for each polynomial of the ring, set for the signs that it rules out.
+
+    A conjunction is the union of the bits, and a cube contains those with more bits than it has.
+    """
+    return sum((ANY ^ signs) << 3 * polynomial.number for polynomial, signs in cube.items())
+
+
+def is_contradictory(excluded: int) -> bool:
+    """Whether all three signs of some polynomial are ruled out."""
+    return bool(excluded & excluded >> 1 & excluded >> 2 & _first_bits(excluded.bit_length() // 3))
+
+
+@cache
+def _first_bits(polynomials: int) -> int:
+    return 8 ** (polynomials + 1) // 7

@@ -9,7 +9,7 @@ ends in an exception, that of the timeout included, z3 is told to stop and its a
 """
 
 from _thread import start_new_thread
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from threading import Lock
 from typing import Any, Literal, NamedTuple
@@ -45,14 +45,14 @@ class Nlsat:
         # Sessions that no question is using. There are several only if threads share this object.
         self._idle: list[_Session] = []
 
-    def solve(self, cube: Cube, excluded: Sequence[Cube] = (), *, rlimit: int) -> Outcome:
-        """A point of `cube` outside all of `excluded`. A `Core` is that of `cube` alone."""
+    def solve(self, cube: Cube, *, rlimit: int) -> Outcome:
+        """A point of the cube, or some of its atoms that conflict."""
         checkpoint()
         try:
             session = self._idle.pop()
         except IndexError:
             session = _Session()
-        outcome = _on_thread(lambda: session.solve(cube, excluded, rlimit), session.stop)
+        outcome = _on_thread(lambda: session.solve(cube, rlimit), session.stop)
         self._idle.append(session)
         return outcome
 
@@ -120,7 +120,7 @@ class _Session:
             with suppress(self._z3.Z3Exception):
                 self._context.interrupt()
 
-    def solve(self, cube: Cube, excluded: Sequence[Cube], rlimit: int) -> Outcome:
+    def solve(self, cube: Cube, rlimit: int) -> Outcome:
         if self._context is None:
             import z3
 
@@ -129,21 +129,20 @@ class _Session:
             self._real = z3.RealSort(self._context)
         z3, context, solver = self._z3, self._context.ref(), self._solver(rlimit)
         atoms = [self._atom(*item) for item in cube.items()]
-        atoms += [self._outside(other) for other in excluded]
         if self._is_stopped:
             return "unknown"
         answer = z3.Z3_solver_check_assumptions(context, solver.solver, *self._array(atoms))
         if answer == z3.Z3_L_FALSE:
             core = solver.unsat_core()
             used = {z3.Z3_ast_vector_get(context, core.vector, k).value for k in range(len(core))}
-            pairs = zip(cube.items(), atoms, strict=False)
+            pairs = zip(cube.items(), atoms, strict=True)
             return Core(dict(item for item, atom in pairs if atom.value in used) or cube)
         if answer != z3.Z3_L_TRUE:
             if "memory" in solver.reason_unknown():
                 raise MemoryError
             return "unknown"
         model = solver.model()
-        indices = {index for part in (cube, *excluded) for p in part for index in p.variables}
+        indices = {index for p in cube for index in p.variables}
         return {index: self._value(model, index) for index in sorted(indices)}
 
     def _solver(self, rlimit: int) -> Any:
@@ -163,14 +162,6 @@ class _Session:
             return fmpq(*map(fmpz, z3.Z3_get_numeral_string(context, result[0]).split("/")))
         value = z3.AlgebraicNumRef(result[0], self._context)
         return Root(tuple(int(fmpz(c.as_string())) for c in value.poly()), value.index() - 1)
-
-    def _outside(self, cube: Cube) -> Any:
-        if (key := frozenset(cube.items())) not in self._terms:
-            members = [self._atom(polynomial, ANY ^ signs) for polynomial, signs in cube.items()]
-            self._terms[key] = (
-                self._make("or", *self._array(members)) if cube else self._make("false")
-            )
-        return self._terms[key]
 
     def _atom(self, polynomial: Polynomial, signs: Signs) -> Any:
         if (key := (polynomial, signs)) not in self._terms:

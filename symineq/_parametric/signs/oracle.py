@@ -1,24 +1,35 @@
 """What is known of the signs of polynomials over the real numbers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import reduce
 from math import inf
-from typing import Literal, NamedTuple
+from operator import or_
+from typing import Any, Literal, NamedTuple
 
 from flint import fmpq
 
-from symineq._parametric.polynomials import MPoly, Polynomial, Ring
+from symineq._model.simplify import irredundant
+from symineq._parametric.polynomials import MPoly, Polynomial, Ring, modulo, solved_variable
 from symineq._parametric.signs.conditions import (
     ANY,
     EACH,
     POSITIVE,
+    VANISHING,
     Cube,
     Signs,
     complement,
+    cube_of,
+    equations_of,
+    excluded_signs,
     fixed_sign,
     flipped,
+    is_contradictory,
     meet,
     power,
+    sign_of,
     times,
+    without,
 )
 from symineq._parametric.signs.nlsat import Core, Nlsat, Outcome
 from symineq._parametric.signs.relaxation import solve_relaxation
@@ -64,18 +75,34 @@ class SignOracle:
         self.ring = ring
         self.facts = facts
         self.samples = Samples(ring, guesses)
+        self.samples.settle(equations_of(facts))
         self._effort = _Effort.of(deciding)
         self._answers: dict[frozenset[tuple[Polynomial, Signs]], Answer] = {}
-        self._cores: dict[Polynomial, list[list[tuple[Polynomial, Signs]]]] = {}
+        self._cores: dict[Polynomial, list[int]] = {}
         self._univariate = UnivariateSolver(self._effort.isolation_bits)
         self._nlsat = Nlsat()
+        self._credit = inf
+        self._given_up: set[frozenset[tuple[Polynomial, Signs]]] = set()
+
+    @contextmanager
+    def allowing(self, questions: int) -> Iterator[None]:
+        """Within this, z3 is asked about so many times. Then only what is already known counts."""
+        self._credit = questions
+        try:
+            yield
+        finally:
+            self._credit = inf
+
+    @property
+    def is_exhausted(self) -> bool:
+        return self._credit <= 0
 
     def is_possible(self, *cubes: Cube | None) -> bool:
         """False only if the conjunction of the cubes and the facts has no solution."""
         cube = meet(self.facts, *cubes)
         if cube is None:
             return False
-        if self._is_refuted(cube):
+        if self.is_refuted(cube):
             return False
         if self.samples.inside(cube):
             return True
@@ -83,8 +110,9 @@ class SignOracle:
 
     def solve(self, cube: Cube) -> Answer:
         whole = meet(self.facts, cube)
-        if whole is None:
-            return "unsat"
+        return "unsat" if whole is None else self._solve(whole)
+
+    def _solve(self, whole: Cube) -> Answer:
         answers = [self._solve_connected(part) for part in _connected(whole)]
         models = [answer for answer in answers if isinstance(answer, dict)]
         if len(models) < len(answers):
@@ -94,59 +122,58 @@ class SignOracle:
     def implies(self, cube: Cube | None, conclusion: Cube) -> bool:
         return not any(self.is_possible(cube, {p: ANY ^ signs}) for p, signs in conclusion.items())
 
+    def irredundant(self, cube: Cube) -> Cube:
+        """Without each atom that the others imply, the longest going first."""
+        kept = irredundant(
+            list(cube.items()),
+            lambda atom, rest: self.implies(dict(rest), dict([atom])),
+            lambda atom: (atom[1] != VANISHING, atom[0].size),
+        )
+        return dict(kept)
+
+    def densify(self, boundaries: Iterable[Polynomial]) -> None:
+        """Before many questions about these polynomials: make samples enough to answer most."""
+        if not self.samples.is_dense:
+            self.samples.spread(self.facts, boundaries)
+
     def covers(self, cubes: Sequence[Cube], region: Cube) -> bool:
         """Whether the region is shown to lie in the union of the cubes.
 
-        Each point found in the region brings in one cube that holds it, so few are ever used.
+        One cube after another is taken away from it, and what is left is cut into cubes again.
         """
-        whole = meet(self.facts, region)
-        if whole is None or not self.is_possible(whole):
+        samples, whole = self.samples, meet(self.facts, region)
+        if whole is None:
             return True
-        used: list[Cube] = []
-        while True:
-            loose = self.samples.inside(whole)
-            for cube in used:
-                loose &= ~self.samples.inside(cube, loose)
-            while loose:
-                best = max(
-                    cubes, key=lambda c: self.samples.inside(c, loose).bit_count(), default=None
-                )
-                if best is None or not (held := self.samples.inside(best, loose)):
-                    return False
-                used.append(best)
-                loose &= ~held
-            count = len(self.samples.points)
-            if not self._escapes(whole, used):
-                return True
-            # With no new rational point to go on, all the cubes have to be tried at once.
-            fresh = self.samples.inside(whole) >> count << count
-            if not fresh or any(self.samples.inside(cube, fresh) for cube in used):
-                return len(used) < len(cubes) <= tuning.FEW_CUBES and not self._escapes(
-                    whole, cubes
-                )
-
-    def _escapes(self, region: Cube, cubes: Sequence[Cube]) -> bool:
-        """False only if no point of the region lies outside all the cubes."""
-        polynomials = [polynomial for cube in (region, *cubes) for polynomial in cube]
-        is_easy = all(p.is_linear or len(p.variables) == 1 for p in polynomials)
-        if cubes and not is_easy:
-            answer = self._ask_z3(region, cubes, max(self._effort.further_rlimits, default=None))
-            if isinstance(answer, dict):
-                self._remember(answer)
-            if answer != "unknown":
-                return not isinstance(answer, Core)
-        # Subtract one cube after another. Each piece is a smaller question than the whole.
-        pending = [(region, 0)]
-        steps_left = inf if is_easy else tuning.COVERING_STEPS
-        while pending and steps_left > 0:
-            steps_left -= 1
-            part, done = pending.pop()
-            if self.is_possible(part):
-                if done == len(cubes):
-                    return True
-                outside = [meet(part, piece) for piece in complement(cubes[done])]
-                pending += [(piece, done + 1) for piece in outside if piece is not None]
-        return bool(pending)
+        loose = samples.inside(whole)
+        for cube in cubes:
+            loose &= ~samples.inside(cube, loose)
+        if loose:
+            return False
+        if self.is_exhausted:
+            return self.is_refuted(whole)
+        most_doubts = tuning.DOUBTFUL_PARTS_IF_DENSE if samples.is_dense else tuning.DOUBTFUL_PARTS
+        pending, doubts = [(whole, [(cube, excluded_signs(cube)) for cube in cubes])], 0
+        while pending:
+            checkpoint()
+            part, others = pending.pop()
+            own = excluded_signs(part)
+            if any(not bits & ~own for _, bits in others) or not self.is_possible(part):
+                continue
+            others = [(cube, bits) for cube, bits in others if not is_contradictory(bits | own)]
+            inside = samples.inside(part)
+            shares = [samples.inside(cube, inside) if inside else 0 for cube, _ in others]
+            # With no rational point to go on, the cube that is nearest to holding is one to try.
+            doubts += not inside
+            if not others or inside & ~reduce(or_, shares) or doubts > most_doubts:
+                return False
+            best = max(
+                range(len(others)),
+                key=lambda k: (shares[k].bit_count(), -(others[k][1] & ~own).bit_count()),
+            )
+            rest = {p: signs for p, signs in others[best][0].items() if part.get(p, ANY) & ~signs}
+            outside = [meet(part, piece) for piece in complement(rest)]
+            pending += [(piece, others) for piece in outside if piece is not None]
+        return True
 
     def narrowed(self, cube: Cube, more: Cube | None) -> Cube | None:
         """The conjunction, less atoms that add nothing; None if it is empty.
@@ -186,17 +213,16 @@ class SignOracle:
         signs = self.signs(cube, polynomial)
         return signs if orientation > 0 else flipped(signs)
 
-    def _is_refuted(self, cube: Cube) -> bool:
+    def is_refuted(self, cube: Cube | None) -> bool:
         """Whether the cube lies within one that was shown to be empty."""
-        return any(
-            all(not cube.get(other, ANY) & ~signs for other, signs in core)
-            for polynomial in cube
-            for core in self._cores.get(polynomial, ())
-        )
+        if cube is None:
+            return True
+        allowed = ~excluded_signs(cube)
+        return any(not core & allowed for p in cube for core in self._cores.get(p, ()))
 
     def _refute(self, core: Cube) -> Answer:
         newest = max(core, key=lambda polynomial: polynomial.number)
-        self._cores.setdefault(newest, []).append(list(core.items()))
+        self._cores.setdefault(newest, []).append(excluded_signs(core))
         return "unsat"
 
     def _solve_connected(self, cube: Cube) -> Answer:
@@ -207,6 +233,8 @@ class SignOracle:
             if inside := self.samples.inside(cube):
                 point = self.samples.points[(inside & -inside).bit_length() - 1]
                 return {variable: point[variable] for variable in variables}
+            if self.is_exhausted and len(variables) > 1 and not all(p.is_linear for p in cube):
+                return "unknown"
             self._answers[key] = answer = self._search(cube, variables)
             if isinstance(answer, dict):
                 self._remember(answer)
@@ -223,46 +251,98 @@ class SignOracle:
                 return self._refute(cube)
             return {monomial.index(1): value for monomial, value in values.items()}
         for rlimit in (None, *self._effort.further_rlimits):
-            answer = self._ask_z3(cube, (), rlimit)
+            answer: Outcome = "unknown"
+            if not self.samples.is_dense or len(cube) <= tuning.FEW_ATOMS:
+                answer = self._ask_z3(cube, rlimit)
             if answer == "unknown":
                 answer = self._solve_growing(cube, rlimit)
             if answer != "unknown":
                 return self._refute(answer.atoms) if isinstance(answer, Core) else answer
-            if rlimit is None and solve_relaxation(cube) is None:
+            if rlimit is None and not self.samples.is_dense and solve_relaxation(cube) is None:
                 return self._refute(cube)
         return "unknown"
 
     def _solve_growing(self, cube: Cube, rlimit: int | None) -> Outcome:
-        """Start from the last atom, and add the simplest one that each model violates.
+        """Ask about a few atoms that no sample satisfies together, and about more after each model.
 
         z3's time grows steeply with the number of polynomials, and a few usually conflict.
         """
-        admitted = list(filter(self._effort.admits, cube))
-        chosen = {polynomial: cube[polynomial] for polynomial in admitted[-1:]}
-        while 0 < len(chosen) < len(cube):
-            answer = self._ask_z3(chosen, (), rlimit)
-            if not isinstance(answer, dict):
+        samples = self.samples
+        admitted = {p: signs for p, signs in cube.items() if self._effort.admits(p)}
+        chosen: dict[Polynomial, Signs] = {}
+        while len(chosen) < len(admitted):
+            more = self._suspects(admitted, chosen)
+            # After an irrational model the samples say nothing new.
+            chosen = more if len(more) > len(chosen) else admitted
+            answer = self._ask_z3(chosen, rlimit)
+            if not isinstance(answer, dict) or len(chosen) == len(cube):
                 return answer
             self._remember(answer)
-            newest = 1 << len(self.samples.points) - 1
-            violated = [p for p in cube if not self.samples.inside({p: cube[p]}, newest)]
-            if not violated:
-                return {v: self.samples.points[-1][v] for p in cube for v in p.variables}
-            if not (others := [p for p in admitted if p not in chosen]):
-                break
-            simplest = min([p for p in others if p in violated] or others, key=lambda p: p.size)
-            chosen[simplest] = cube[simplest]
+            if samples.inside(cube, 1 << len(samples.points) - 1):
+                return {v: samples.points[-1][v] for p in cube for v in p.variables}
         return "unknown"
 
-    def _ask_z3(self, cube: Cube, excluded: Sequence[Cube], rlimit: int | None) -> Outcome:
+    def _suspects(self, cube: Cube, start: Cube) -> dict[Polynomial, Signs]:
+        """`start` and a few short atoms of the cube, which together leave no sample if they can."""
+        inside = self.samples.inside
+        atoms = irredundant(
+            [atom for atom in cube.items() if atom[0] not in start],
+            lambda _, rest: not inside(dict(rest), inside(start)),
+            lambda atom: (atom[1] != VANISHING, atom[0].size),
+        )
+        return {**start, **dict(atoms)}
+
+    def _on_equation(self, cube: Cube) -> Outcome | None:
+        """By the factors of an equation, or with one variable fewer. z3 is slow to see either."""
+        equations = sorted(equations_of(cube), key=lambda p: p.size)
+        for equation in equations:
+            rest = without(cube, [equation])
+            if equation.factors != [(equation, 1)]:
+                parts = [meet(rest, {factor: VANISHING}) for factor, _ in equation.factors]
+                solved = None
+            elif (solved := solved_variable(equation)) is not None:
+                parts = [
+                    meet(*[cube_of(self.ring, modulo(p.raw, equation), s) for p, s in rest.items()])
+                ]
+            else:
+                continue
+            is_open = False
+            for part in parts:
+                if solved and any(solved[0] in p.variables for p in part or ()):
+                    return None
+                answer = "unsat" if part is None or self.is_refuted(part) else self._solve(part)
+                if isinstance(answer, dict):
+                    values: list[Any] = [
+                        answer.get(index, fmpq(1)) for index in range(self.ring.count)
+                    ]
+                    if solved and not all(isinstance(value, fmpq) for value in values):
+                        return None
+                    if solved:
+                        values[solved[0]] = solved[1](*values)
+                        # With a constant's relation divided out, its stand-in may not do.
+                        if not all(sign_of(p.sign_at(values)) & s for p, s in cube.items()):
+                            return None
+                    return {index: values[index] for p in cube for index in p.variables}
+                is_open |= answer == "unknown"
+            return "unknown" if is_open else Core(cube)
+        return None
+
+    def _ask_z3(self, cube: Cube, rlimit: int | None) -> Outcome:
         """With no `rlimit`, a small one that grows with the length of the question."""
-        polynomials = [polynomial for part in (cube, *excluded) for polynomial in part]
-        if not all(map(self._effort.admits, polynomials)):
+        if not all(map(self._effort.admits, cube)):
             return "unknown"
-        if rlimit is None:
-            share = tuning.RLIMIT_PER_ATOM * len(polynomials)
-            rlimit = min(tuning.RLIMIT_BASE + share, tuning.RLIMIT_CEILING)
-        return self._nlsat.solve(cube, excluded, rlimit=rlimit)
+        if rlimit is not None:
+            return self._nlsat.solve(cube, rlimit=rlimit)
+        if (key := frozenset(cube.items())) in self._given_up:
+            return "unknown"
+        if (answer := self._on_equation(cube)) is not None:
+            return answer
+        rlimit = min(tuning.RLIMIT_BASE + tuning.RLIMIT_PER_ATOM * len(cube), tuning.RLIMIT_CEILING)
+        answer = self._nlsat.solve(cube, rlimit=rlimit)
+        self._credit -= tuning.COST_OF_GIVING_UP if answer == "unknown" else 1
+        if answer == "unknown":
+            self._given_up.add(key)
+        return answer
 
     def _remember(self, model: Model) -> None:
         """Keep the model's rational coordinates as a sample point."""

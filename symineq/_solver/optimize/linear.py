@@ -7,6 +7,7 @@ from typing import Any
 
 from flint import fmpq
 
+from symineq._algebraic.field import Algebraic
 from symineq._linalg.rows import ZERO, Point, Row, Terms, integer_row, to_text, whole_numbers
 from symineq._lp.program import LinearProgram, Multipliers, Outcome
 from symineq._lp.sampling import column_range
@@ -20,7 +21,8 @@ from symineq._runtime.limits import report
 from symineq._solver.certificates.documents import Document, certify, multipliers_json, point_json
 from symineq._solver.certificates.rows import Refutation, refuted
 
-Values = dict[Indeterminate, fmpq | bool]
+Number = fmpq | Algebraic
+Values = dict[Indeterminate, Number | bool]
 
 
 @dataclass
@@ -31,10 +33,10 @@ class Best:
     """
 
     status: str
-    value: fmpq | None = None
+    value: Number | None = None
     point: Values | None = None
     ray: Values | None = None
-    prices: Sequence[tuple[int, Any, fmpq]] | None = None
+    prices: Sequence[tuple[int, Any, Number]] | None = None
     certificate: Document | None = None
     refutation: Refutation | None = None
     is_unique: Callable[[], bool | None] = lambda: None
@@ -44,7 +46,7 @@ class Best:
         """Whether the optimum over the reals is attained where the integers are whole."""
         if self.status != "optimal" or self.point is None:
             return False
-        return all(fmpq(value).q == 1 for v, value in self.point.items() if v.is_integer)
+        return all(isinstance(x, fmpq) and x.q == 1 for v, x in self.point.items() if v.is_integer)
 
 
 def linear_optimum(

@@ -1,22 +1,22 @@
 """The optimum as a function of the parameters: the upper bounds on ``level <= objective``."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from symineq._linalg.rows import Relation
 from symineq._model import formulas as f
 from symineq._model.answers import Endpoint, NestedBounds, Options
 from symineq._model.constraints import LabelledConstraint
-from symineq._model.linear import Form, comparison, difference, scaled
-from symineq._model.query import Query, query_of
+from symineq._model.query import CONTRADICTORY, Query
 from symineq._model.terms import unknowns_of
 from symineq._solver.bounds import nested_bounds
 from symineq._solver.classify import engine_for
-from symineq._solver.decide import is_refuted
+from symineq._solver.enumeration import enumerated
+from symineq._solver.known_functions import with_known_facts
+from symineq._solver.optimize.lifting import Lifting, reaching
+from symineq._solver.optimize.splits import Part, split_up_front
 from symineq._solver.project import simplified
-from symineq.errors import InputError
+from symineq.errors import InputError, NoClosedForm
 
 
 class Ceilings(NamedTuple):
@@ -24,70 +24,100 @@ class Ceilings(NamedTuple):
 
     condition: f.Formula
     bounds: Sequence[Endpoint]
+    part: Part
 
 
 class ValueFunction:
-    """`lifted` is the query with a last variable that is at most the objective.
+    """That of `query`, whose parameters the `parts` divide among themselves.
 
     Attributes
     ----------
-    regions
-        Disjoint, and covering `condition`.
+    cells
+        They cover `condition`. If they `overlap`, the supremum is the greatest that any gives.
     """
 
-    def __init__(self, query: Query, objective: Form, lifted: Query, generic: bool) -> None:
-        self._query, self._objective = query, objective
-        level = lifted.variables[-1]
-        is_union = engine_for("solve", lifted) == "smt"
-        if is_union:
-            self.condition, cells, self.assumed = _overlapping_cells(lifted, generic)
-        else:
-            self.condition, cells, self.assumed = nested_bounds(
-                lifted, [level], Options(generic=generic)
-            )[0]
-        self._facts = (*query.assumptions, LabelledConstraint.of("generic", self.assumed))
-        self.regions = [Ceilings(condition, bounds[level].upper) for condition, bounds in cells]
-        if is_union:
-            self.regions = self._highest(self._split(self.regions))
+    def __init__(self, query: Query, parts: Sequence[Part], generic: bool) -> None:
+        self.query, self.overlap = query, False
+        self._groups: list[tuple[list[Ceilings], bool]] = []
+        conditions, assumed = [], []
+        for part in [each for whole in parts for each in split_up_front(whole)]:
+            try:
+                found, is_union = _cells(Lifting(part.query, part.objective).lifted, generic)
+            except InputError as error:
+                if part.where is f.ALWAYS or str(error) != CONTRADICTORY:
+                    raise
+                continue
+            conditions.append([part.where, found.condition])
+            assumed.append(found.assumed)
+            cells = [
+                Ceilings(where, next(iter(b.values())).upper, part) for where, b in found.cells
+            ]
+            self._groups.append((cells, is_union))
+        self.assumed = f.folded(assumed)
+        self.facts = with_known_facts(query)[0].given(self.assumed).facts
+        self.condition = f.disjunction(map(f.folded, conditions))
+        if any(where is not f.ALWAYS for where, _ in conditions):
+            self.condition = simplified([self.condition], self.facts)
+            self._groups = [([*filter(None, map(self._placed, g))], o) for g, o in self._groups]
+        self.cells = [cell for cells, _ in self._groups for cell in cells]
+        self.overlap = any(overlap and len(cells) > 1 for cells, overlap in self._groups)
 
     @property
     def is_constant(self) -> bool:
         """Whether all that kept it from being a linear program were irrational numbers."""
-        query = self._query
-        return not query.parameters and all(u.role in ("symbol", "constant") for u in query.leaves)
+        leaves = [leaf for term in self.query.compound_terms for leaf in term.leaves]
+        return not self.query.parameters and all(u.role in ("symbol", "constant") for u in leaves)
+
+    @cached_property
+    def regions(self) -> list[Ceilings]:
+        """Disjoint, and covering `condition`."""
+        return [
+            region
+            for cells, overlap in self._groups
+            for region in (
+                self._highest(self._split(cells)) if overlap and len(cells) > 1 else cells
+            )
+        ]
 
     @cached_property
     def pieces(self) -> list[Ceilings]:
         """The regions, split until each has one bound at most."""
         return self._split(self.regions)
 
-    def envelope(self) -> int:
-        """1 if each piece's bound is the least of them all there, -1 if the greatest, else 0."""
-        if not all(bounds for _, bounds in self.regions):
-            return 0
-        return next((direction for direction in (1, -1) if self._is_envelope(direction)), 0)
+    def shortest(self, regions: Sequence[f.Formula]) -> f.Formula:
+        """A short condition for their union, which may be anything where there is no solution."""
+        facts = (*self.facts, LabelledConstraint.of("condition", self.condition))
+        return simplified([f.disjunction(regions)], facts)
+
+    def attaining(self, piece: Ceilings, label: str = "objective") -> Query:
+        """The query for the solutions that attain the bound of one piece."""
+        query, objective, _, _ = piece.part
+        return reaching(query, objective, piece.bounds[0].value, label).given(
+            self.assumed, piece.condition
+        )
 
     def optimal_points(self, piece: Ceilings) -> tuple[NestedBounds, str]:
-        """The solutions that attain the bound of one piece, and the engine that found them."""
-        row = f.Atom(comparison(difference(piece.bounds[0].value, self._objective), "<="))
-        constraints = (*self._query.constraints, LabelledConstraint.of("objective", row))
-        facts = (*self._facts, LabelledConstraint.of("region", piece.condition))
-        best = replace(self._query, constraints=constraints, assumptions=facts)
+        """Those solutions, and the engine that found them."""
+        best = self.attaining(piece)
         return nested_bounds(best, best.variables, Options())
+
+    def _placed(self, cell: Ceilings) -> Ceilings | None:
+        condition = simplified([cell.part.where, cell.condition], self.facts)
+        return None if condition is f.NEVER else cell._replace(condition=condition)
 
     def _split(self, regions: list[Ceilings]) -> list[Ceilings]:
         """Each region by which of its bounds is least. A strict one wins ties."""
         pieces = []
-        for where, bounds in regions:
+        for where, bounds, part in regions:
             ordered = sorted(bounds, key=lambda bound: not bound.strict)
-            pieces += [Ceilings(where, bounds)] if len(bounds) < 2 else []
+            pieces += [Ceilings(where, bounds, part)] if len(bounds) < 2 else []
             for index, bound in enumerate(ordered if len(bounds) > 1 else ()):
                 least = [
-                    _compared(bound.value, other.value, "<" if k < index else "<=")
+                    f.compared(bound.value, other.value, "<" if k < index else "<=")
                     for k, other in enumerate(ordered)
                     if k != index
                 ]
-                pieces.append(Ceilings(simplified([where, *least], self._facts), [bound]))
+                pieces.append(Ceilings(simplified([where, *least], self.facts), [bound], part))
         return [piece for piece in pieces if piece.condition is not f.NEVER]
 
     def _highest(self, pieces: list[Ceilings]) -> list[Ceilings]:
@@ -97,45 +127,33 @@ class ValueFunction:
         """
         pieces = sorted(pieces, key=lambda piece: all(bound.strict for bound in piece.bounds))
         result = []
-        for index, (where, bounds) in enumerate(pieces):
+        for index, (where, bounds, part) in enumerate(pieces):
             unbeaten = [
                 f.Not(f.conjunction([other, _beats(rival, bounds, k < index)]))
-                for k, (other, rival) in enumerate(pieces)
+                for k, (other, rival, _) in enumerate(pieces)
                 if k != index
             ]
-            result.append(Ceilings(simplified([where, *unbeaten], self._facts), bounds))
+            result.append(Ceilings(simplified([where, *unbeaten], self.facts), bounds, part))
         return [piece for piece in result if piece.condition is not f.NEVER]
-
-    def _is_envelope(self, direction: int) -> bool:
-        values = [bounds[0].value for _, bounds in self.pieces]
-        for where, (bound,) in self.pieces:
-            for other in (
-                v for k, v in enumerate(values) if v != bound.value and v not in values[:k]
-            ):
-                beaten = _compared(scaled(other, direction), scaled(bound.value, direction), "<")
-                undefined = [f.negation(guard) for term in other for guard in f.domain_of(term)]
-                if not all(self._is_impossible([where, fault]) for fault in (*undefined, beaten)):
-                    return False
-        return True
-
-    def _is_impossible(self, formulas: list[f.Formula]) -> bool:
-        query = query_of(formulas, (), self._facts)
-        if engine_for("solve", query) == "smt":
-            return simplified(formulas, self._facts) is f.NEVER
-        return is_refuted(query)
-
-
-def _compared(lesser: Form, greater: Form, relation: Relation) -> f.Formula:
-    """As at the door, a comparison is false where one of its terms has no value."""
-    row = comparison(difference(lesser, greater), relation)
-    poles = [guard for term in row.terms for guard in f.domain_of(term)]
-    return f.conjunction([f.Atom(row), *poles])
 
 
 def _beats(rival: Sequence[Endpoint], own: Sequence[Endpoint], wins_ties: bool) -> f.Formula:
     if rival and own:
-        return _compared(own[0].value, rival[0].value, "<=" if wins_ties else "<")
+        return f.compared(own[0].value, rival[0].value, "<=" if wins_ties else "<")
     return f.ALWAYS if not rival and (own or wins_ties) else f.NEVER
+
+
+def _cells(lifted: Query, generic: bool) -> tuple[NestedBounds, bool]:
+    """The bounds on the level, and whether they come of a union."""
+    lifted, _ = with_known_facts(lifted)
+    if engine_for("solve", lifted) != "smt":
+        return nested_bounds(lifted, lifted.variables[-1:], Options(generic=generic))[0], False
+    try:
+        return _overlapping_cells(lifted, generic), True
+    except NoClosedForm:
+        if (listed := enumerated(lifted, lifted.variables)) is None:
+            raise
+    return _overlapping_cells(listed.query, generic), True
 
 
 def _overlapping_cells(lifted: Query, generic: bool) -> NestedBounds:
@@ -147,6 +165,9 @@ def _overlapping_cells(lifted: Query, generic: bool) -> NestedBounds:
     for cube in union.cubes(union.literal, keeps_ne=False):
         terms = [term for row in union.rows(cube) for term in union.lowering.linear(row).terms]
         if any(leaf.meaning and level in unknowns_of(leaf) for t in terms for leaf in t.leaves):
-            raise InputError("the optimum over these integers has no closed form in the parameters")
+            raise NoClosedForm(
+                "the optimum over these integers has no closed form in the parameters: "
+                "bound them by numbers, and their values are tried in turn"
+            )
         cells += union.cells(cube, [level])
     return NestedBounds(union.condition([level]), cells, f.conjunction(union.assumed))

@@ -1,0 +1,80 @@
+"""A ratio of linear forms as objective (Charnes and Cooper, 1962).
+
+With ``t = 1/|D(x)|`` and ``y = t*x``, a row ``a.x <= b`` is ``a.y <= b*t``, the denominator is 1 or
+-1, and the ratio is the numerator or its opposite. The variables keep their names, and stand for y.
+"""
+
+from dataclasses import replace
+
+from symineq._model import formulas as f
+from symineq._model.constraints import LabelledConstraint
+from symineq._model.linear import Form, Linear, added, comparison, difference, product, scaled
+from symineq._model.query import Query, variable_in
+from symineq._model.terms import UNIT, Indeterminate, helper, unknowns_of
+from symineq._solver.ratios import has_ratio, ratio_of
+from symineq.errors import NonlinearError
+
+
+def homogenised(query: Query, objective: Form) -> tuple[Query, Form, Indeterminate | None]:
+    """The problem in y and t, and t: None if the denominator cancels."""
+    from symineq._smt.entailment import Entailment
+
+    nodes = f.nodes_of(other for constraint in query.constraints for other in constraint.others())
+    moving = {*query.variables, *[v for n in nodes if isinstance(n, f.Exists) for v in n.variables]}
+    terms = f.plain_terms(f.nodes_of([f.Maximum((objective,))]))
+    culprit = next(term for term in terms if has_ratio(term, moving))
+    if any(isinstance(term, f.Piecewise) for term in objective):
+        variable_in(culprit, moving)
+    numerator, factors = ratio_of(objective, moving)
+    if not factors:
+        return query, numerator, None
+    denominator = factors[0][0]
+    try:
+        for term in (
+            *numerator,
+            *denominator,
+            *([culprit] if factors != [(denominator, 1)] else []),
+        ):
+            variable_in(term, moving)
+    except NonlinearError:
+        variable_in(culprit, moving)
+    if any(v.is_integer for v in moving) or any(isinstance(node, f.Floor) for node in nodes):
+        raise NonlinearError(
+            f"holds {culprit}, and a ratio takes no floor and no unbounded integer"
+        )
+    scale = helper("_scale")
+
+    def form(given: Form) -> Form:
+        still = [
+            t for t in given if not isinstance(t, f.Piecewise) and moving.isdisjoint(unknowns_of(t))
+        ]
+        moved = [product([({term: given[term]}, 1), ({scale: 1}, 1)]) for term in still]
+        return added({term: value for term, value in given.items() if term not in still}, *moved)
+
+    def atom(row: Linear) -> f.Formula:
+        is_idle = f.plain_row(f.Atom(row)) and moving.isdisjoint(f.unknowns_in([f.Atom(row)]))
+        return f.Atom(row if is_idle else comparison(form(row.excess), row.relation))
+
+    def node(given: f.Piecewise) -> Form:
+        forms = [form(member) for member in f.forms_of(given)]
+        return {
+            f.Choice(given.condition, *forms)
+            if isinstance(given, f.Choice)
+            else f.Maximum((*forms,)): 1
+        }
+
+    rows = [constraint._replace(formulas=()) for constraint in query.constraints]
+    signs = [sign for sign in Entailment([*query.facts, *rows]).signs(denominator) if sign] or [1]
+    sides = [f.signed(difference(form(denominator), {UNIT: sign}), 0) for sign in signs]
+    unit = LabelledConstraint.of(
+        "denominator", f.And((f.signed({scale: 1}, 1), f.disjunction(sides)))
+    )
+    values = [scaled(form(numerator), sign) for sign in signs]
+    changed = query.translated(f.Translation(atom=atom, node=node))
+    changed = replace(
+        changed,
+        constraints=(*changed.constraints, unit),
+        symbols=(*query.symbols, scale),
+        variables=(*query.variables, scale),
+    )
+    return changed, values[0] if len(signs) == 1 else {f.Choice(sides[0], *values): 1}, scale

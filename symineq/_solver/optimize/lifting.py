@@ -1,0 +1,111 @@
+"""An optimum as a question of projection: which levels can the objective reach?"""
+
+from dataclasses import replace
+from typing import Any
+
+from symineq._model import formulas as f
+from symineq._model.constraints import Label, LabelledConstraint
+from symineq._model.convexity import Epigraph, is_convex
+from symineq._model.linear import Form, Linear, comparison, difference, scaled
+from symineq._model.query import Query, variable_in
+from symineq._model.terms import Indeterminate, helper
+from symineq._solver.enumeration import enumerated
+from symineq._solver.optimize.fractional import homogenised
+from symineq._solver.optimize.linear import Best
+from symineq._solver.ratios import has_ratio, without_ratios
+from symineq.errors import NonlinearError
+
+
+class NonlinearObjective(NonlinearError):
+    """The message goes on from the objective's text."""
+
+
+class Lifting:
+    """The problem in three forms, each with the same supremum.
+
+    Attributes
+    ----------
+    query, objective
+        With no variable in a denominator.
+    plain, top
+        With a variable for each maximum, if that leaves nothing but rows.
+    lifted
+        `plain` with a last variable, the level, that is at most `top`.
+    """
+
+    def __init__(self, given: Query, objective: Form) -> None:
+        self._given = given
+        query, self._inverted, objective = without_ratios(given, objective)
+        self._twins: dict[Indeterminate, Indeterminate] = {}
+        self._scale: Indeterminate | None = None
+        query.nonlinear_terms  # noqa: B018 (raises if a constraint is not linear)
+        terms = f.plain_terms(f.nodes_of([f.Maximum((objective,))]))
+        try:
+            if any(has_ratio(term, query.variables) for term in terms):
+                if listed := enumerated(query, [v for v in query.variables if v.is_integer]):
+                    query, objective, self._twins = (
+                        listed.query,
+                        listed.form(objective),
+                        listed.twins,
+                    )
+                query, objective, self._scale = homogenised(query, objective)
+            for term in f.plain_terms(f.nodes_of([f.Maximum((objective,))])):
+                variable_in(term, set(query.variables))
+        except NonlinearError as error:
+            raise NonlinearObjective(str(error)) from None
+        self.query, self.objective = query, objective
+        self.plain, self.top = plain, top = _without_maxima(query, objective)
+        level = helper("_level")
+        self.lifted = replace(
+            reaching(plain, top, {level: 1}),
+            symbols=(*plain.symbols, level),
+            variables=(*plain.variables, level),
+        )
+
+    def original(self, best: Best) -> Best:
+        """An optimum of `query`, with what it says of the problem as it was given."""
+        if self.query is self._given:
+            return best
+        # A conflict may rest on the sign of a denominator, which other constraints gave it.
+        best = replace(best, refutation=None)
+        if self._scale is None and not self._inverted:
+            return best
+        point: Any = best.point
+        prices: Any = None if point is None or self._inverted else best.prices
+        if point is not None:
+            size = 1 if self._scale is None else point[self._scale]
+            point = {v: point[self._twins.get(v, v)] for v in self._given.variables}
+            point = {v: x if isinstance(x, bool) else x / size for v, x in point.items()}
+            point |= {v: point[v] ** -1 for v in self._inverted.intersection(point) if point[v]}
+            prices = prices and [(k, label, price * size) for k, label, price in prices]
+        return replace(best, point=point, ray=None, prices=prices, certificate=None)
+
+
+def reaching(query: Query, objective: Form, value: Form, label: Label = "objective") -> Query:
+    """The query with ``value <= objective`` added."""
+    row = f.Atom(comparison(difference(value, objective), "<="))
+    return replace(query, constraints=(*query.constraints, LabelledConstraint.of(label, row)))
+
+
+def _without_maxima(query: Query, objective: Form) -> tuple[Query, Form]:
+    """The same problem with a new variable for each maximum, if that leaves nothing but rows."""
+    epigraph = Epigraph()
+    others = [other for constraint in query.constraints for other in constraint.formulas]
+    rows = {o: o.linear for o in others if isinstance(o, f.Atom) and o.linear.relation != "=="}
+    forms = [scaled(objective, -1), *[row.excess for row in rows.values()]]
+    if not rows.keys() >= set(others) or not all(map(is_convex, forms)):
+        return query, objective
+    above: dict[f.Formula, Linear] = {
+        o: comparison(epigraph.above(row.excess), row.relation) for o, row in rows.items()
+    }
+    constraints = [
+        each._replace(parts=(*each.parts, *[above[other] for other in each.formulas]), formulas=())
+        for each in query.constraints
+    ]
+    top = scaled(epigraph.above(forms[0]), -1)
+    if not epigraph.variables:
+        return query, objective
+    more = tuple(epigraph.variables.values())
+    constraints.append(LabelledConstraint("epigraph", tuple(epigraph.rows)))
+    symbols, variables = (*query.symbols, *more), (*query.variables, *more)
+    return replace(query, constraints=tuple(constraints), symbols=symbols, variables=variables), top
