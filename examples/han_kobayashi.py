@@ -1,33 +1,42 @@
-"""The Han–Kobayashi rate region of the two-user interference channel.
+"""The Han–Kobayashi rate region of the two-user interference channel, for one distribution.
 
-Each user splits its rate R into a common part c and a private part p. Eliminating the parts
-leaves the region in terms of the mutual informations A, D, E and G.
+User k sends a common message U_k at the rate R_k0, and the rest of R_k in X_k. Eliminating the
+common rates leaves many rows that Shannon's inequalities make redundant. `--latex` typesets it.
 
 Output::
 
-    R1 >= 0
-    R2 >= 0
-    R1 <= D1
-    R2 <= D2
-    R1 <= A1 + E2
-    R2 <= A2 + E1
-    R1 + R2 <= A1 + G2
-    R1 + R2 <= A2 + G1
-    R1 + R2 <= E1 + E2
-    2*R1 + R2 <= A1 + E2 + G1
-    R1 + 2*R2 <= A2 + E1 + G2
+           R1 <= I(X1;Y1|U2)
+           R1 <= I(X1;Y1|U1,U2) + I(X2,U1;Y2|U2)
+           R2 <= I(X2;Y2|U1)
+           R2 <= I(X1,U2;Y1|U1) + I(X2;Y2|U1,U2)
+      R1 + R2 <= I(X1,U2;Y1) + I(X2;Y2|U1,U2)
+      R1 + R2 <= I(X1,U2;Y1|U1) + I(X2,U1;Y2|U2)
+      R1 + R2 <= I(X1;Y1|U1,U2) + I(X2,U1;Y2)
+    2*R1 + R2 <= I(X1,U2;Y1) + I(X1;Y1|U1,U2) + I(X2,U1;Y2|U2)
+    R1 + 2*R2 <= I(X1,U2;Y1|U1) + I(X2,U1;Y2) + I(X2;Y2|U1,U2)
 """
 
-from sympy import Eq, symbols
+import sys
+
+from sympy import latex, symbols
 
 import symineq as si
+from symineq.information import I, shannon
 
-R, c, p, A, D, E, G = (symbols(f"{name}1:3") for name in "RcpADEG")
-constraints, facts = [], []
-for i, j in ((0, 1), (1, 0)):
-    constraints += [Eq(R[i], c[i] + p[i]), c[i] >= 0, p[i] >= 0, p[i] <= A[i]]
-    constraints += [c[i] + p[i] <= D[i], p[i] + c[j] <= E[i], c[i] + p[i] + c[j] <= G[i]]
-    facts += [A[i] >= 0, A[i] <= D[i], D[i] <= G[i], A[i] <= E[i], E[i] <= G[i]]
+R1, R2, R10, R20 = symbols("R1 R2 R10 R20")
+decoding = [
+    R1 - R10 < I("X1;Y1|U1,U2"),
+    R1 < I("X1;Y1|U2"),
+    R1 - R10 + R20 < I("X1,U2;Y1|U1"),
+    R1 + R20 < I("X1,U2;Y1"),
+    R2 - R20 < I("X2;Y2|U1,U2"),
+    R2 < I("X2;Y2|U1"),
+    R2 - R20 + R10 < I("X2,U1;Y2|U2"),
+    R2 + R10 < I("X2,U1;Y2"),
+]
+splitting = [R10 >= 0, R10 <= R1, R20 >= 0, R20 <= R2]
+facts = shannon(decoding, independent=["U1,X1; U2,X2"], markov=["U1,U2 - X1,X2 - Y1,Y2"])
 
-for constraint in si.eliminate(constraints, [*c, *p], assume=facts).constraints:
-    print(constraint)
+achievable = si.eliminate(decoding + splitting, [R10, R20], assume=[*facts, R1 >= 0, R2 >= 0])
+region = achievable.arrange([R1, R2]).closure()
+print(latex(region) if "--latex" in sys.argv else region)

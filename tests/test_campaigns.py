@@ -73,6 +73,47 @@ SLICES = {
         },
         ["parametric"],
     ),
+    "ratios": (
+        range(70),
+        {
+            "points: compared": 150,
+            "cases by path: ratio cleared": 50,
+            "cases by path: ratio as objective": 5,
+            "cases by path: reciprocal restored": 1,
+        },
+        ["smt", "value_function"],
+    ),
+    "division": (
+        range(40),
+        {"points: compared": 150, "cases by path: division by a symbol": 15},
+        ["smt", "value_function"],
+    ),
+    "values": (
+        range(40),
+        {
+            "points: compared": 150,
+            "cases by path: split up front": 4,
+            "cases by path: first match": 4,
+            "cases by path: lattice of pieces": 1,
+        },
+        ["value_function"],
+    ),
+    "rewriting": (
+        range(60),
+        {
+            "points: added by a closure": 10,
+            "answers: folded": 1,
+            "cases by path: assumed equation": 10,
+        },
+        ["parametric", "polyhedra", "smt"],
+    ),
+    "functions": (range(25), {"shown: points": 60, "cases by path: facts about functions": 12}, []),
+    "fields": (range(20), {"shown: optimal": 5, "shown: unbounded": 2, "shown: generators": 8}, []),
+    "information": (
+        range(20),
+        {f"shown: {k}": 2 for k in ("markov", "independent", "functions")},
+        [],
+    ),
     "numeric": (range(15), {"cases by path: numeric projection": 15}, []),
 }
 # Symbolic seeds on which the fault of release 0.1.0 gives a wrong answer: about one in forty does.

@@ -164,7 +164,7 @@ class Checker:
             self._counts["evidence: explanations with a sum"] += "Given" in optimum.explain()
 
     def _supremum(self, at: Oracle, system: Node, gain: Node, best: "Number | float") -> bool:
-        """Require `best` to be the supremum, which shows a solution too. Returns if it is attained."""
+        """Require `best` to be the supremum, and return whether it is attained."""
         if best == math.inf:
             require(at.satisfiable(system, (">", gain, HUGE)), "the objective is not unbounded")
             return False

@@ -165,7 +165,7 @@ def value_sheet(style: Style, name: str, objective: sp.Expr, value: sp.Expr) -> 
         pieces or [(value, sp.true)],
         lambda piece: [
             Line(left, equals, style.formula(collected_expression(piece[0])), head),
-            *condition_lines(style, piece[1], "where"),
+            *condition_lines(style, piece[1], "else if" if piece in pieces[1:] else "if"),
             *([style.fact("", "otherwise")] if pieces and piece[1] is sp.true else []),
         ],
     )

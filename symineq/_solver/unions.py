@@ -1,5 +1,7 @@
 """Projections and nested bounds of formulas with Boolean structure or integers, cube by cube."""
 
+from symineq._model.linear import Linear, comparison
+from symineq._model.pieces import with_leaves
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -173,6 +175,16 @@ def project_union(query: Query, generic: bool) -> Projected:
 
 
 def bound_union(query: Query, shown: Sequence[Indeterminate], generic: bool) -> NestedBounds:
+    def unfloored(row: Linear) -> f.Formula:
+        """Done before a floor is put in normal form, which may spread it over several."""
+        named = comparison(with_leaves(row.excess, {}), row.relation)
+        last = [variable for variable in shown if variable in f.unknowns_in([f.Atom(row)])][-1:]
+        rows = out_of_floors(named, *last) if last else [named]
+        return f.Atom(row) if rows == [named] else f.conjunction(map(f.Atom, rows))
+
+    nodes = f.nodes_of(other for constraint in query.constraints for other in constraint.others())
+    if any(isinstance(node, f.Floor) for node in nodes):
+        query = query.translated(f.Translation(atom=unfloored))
     union = Union(query, shown, generic)
     lowering = union.lowering
     for variable in lowering.propositions.intersection(shown):

@@ -388,3 +388,17 @@ def test_a_closed_pipe_is_quiet():
         process.stdin.write(b"x <= 1")
         process.stdin.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_left_arranges_the_answer(run):
+    assert run("simplify - --left r", "d - r < 1; r - u < -1")[:2] == (0, "r > d - 1\nr < u - 1\n")
+    folded = run("eliminate - --vars t --left x,y --absolute", "x + y <= t; x - y <= t; t <= w")
+    assert folded[:2] == (0, "x + abs(y) <= w\n")
+    status, _, error = run("simplify - --absolute", "x <= 1")
+    assert (status, "--left" in error) == (2, True)
+
+
+def test_an_optimum_is_explained(run):
+    assert (
+        "#   x <= a/2   1/2 c0" in run("maximize - --vars x --objective x --explain", "2x <= a")[1]
+    )

@@ -185,3 +185,33 @@ def test_without_matplotlib(monkeypatch):
     for draw in shadow.plot, shadow.plot_derivation, si.solve(x > a, x).plot:
         with pytest.raises(si.SymineqError, match=r'pip install "\.\[plot\]"'):
             draw()
+
+
+def test_what_was_assumed_outlives_a_substitution():
+    c = sp.Symbol("c")
+    projection = si.eliminate([x >= a, x <= b + c], x, assume=[a >= 0, b <= 2 * c])
+    drawn = projection.subs(c, 1).plot()
+    assert lines(drawn, False) == lines(si.System([a >= 0, b <= 2, a <= b + 1]).plot(), False)
+
+
+def test_symbols_that_no_longer_occur_get_no_axis():
+    c, d = sp.symbols("c d", positive=True)
+    rows = [x >= a, x <= b, y >= c + d]
+    for result in (
+        si.eliminate(rows, [x, y]),
+        si.solve(rows, [x, y]),
+        si.maximize(x, rows, [x, y]),
+    ):
+        ax = result.plot()
+        assert (ax.name, ax.get_xlabel(), ax.get_ylabel()) == ("rectilinear", "a", "b")
+
+
+def test_many_regions_are_numbered():
+    slopes = [(u, v) for u in range(-2, 3) for v in range(-2, 3)]
+    rows = [x >= 2 * u * a + 2 * v * b - u * u - v * v for u, v in slopes]
+    ax = si.minimize(x, rows, x).plot()
+    captions = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert len(captions) == len({tuple(patch.get_facecolor()) for patch in ax.patches}) == 25
+    for number, text in enumerate(ax.texts, 1):
+        u, v = (max(-2, min(2, round(place))) for place in text.get_position())
+        assert captions[number - 1] == f"{number}: value {2 * u * a + 2 * v * b - u * u - v * v}"

@@ -1,17 +1,48 @@
-"""Where in a region to write its number."""
+"""The numbers of the regions of a map."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.path import Path
 
 from symineq._display.plots.scene import Place, Shape
 
+# The side of the square that a number needs, as a share of the frame.
+_ROOM = 0.03
 _GRID = 31
 _MOST_CORNERS = 400
 
 
-def place_in(shape: Shape, window: Sequence[tuple[float, float]]) -> Place:
+def write_numbers(ax: Any, shapes: Sequence[Shape], window: Sequence[tuple[float, float]]) -> None:
+    """A number that would touch an earlier one stands aside, with a line to its region."""
+    scale = np.array([high - low for low, high in window])
+    look = {"ha": "center", "va": "center", "fontsize": 8, "zorder": 5}
+    places = [np.array(_place_in(shape, window)) for shape in shapes]
+    taken: list[Any] = []
+    for number, place in enumerate(places, 1):
+        if len(window) == 3 or all(
+            np.abs((place - other) / scale).max() > _ROOM for other in taken
+        ):
+            ax.text(*place, str(number), **look)
+            taken.append(place)
+            continue
+        turns = np.arange(2, 200)
+        spiral = (
+            _ROOM
+            * np.sqrt(turns)[:, None]
+            * np.stack([np.cos(2.4 * turns), np.sin(2.4 * turns)], axis=1)
+        )
+        spots = place + spiral * scale
+        gaps = (
+            np.abs((spots[:, None] - np.array([*places, *taken])) / scale).max(axis=2).min(axis=1)
+        )
+        taken.append(spot := spots[np.argmax(gaps > _ROOM)])
+        line = {"arrowstyle": "-", "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
+        ax.annotate(str(number), place, spot, arrowprops=line, **look)
+
+
+def _place_in(shape: Shape, window: Sequence[tuple[float, float]]) -> Place:
     """In a flat area, the point of a grid that is furthest from its edges. Else a middle point."""
     rings = [np.array(face.places) for face in shape.faces]
     if not rings or len(window) == 3:

@@ -13,7 +13,7 @@ from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 
 from symineq._display.abridging import more
 from symineq._display.plots.canvas import AS_TYPED, axes_for, clipped
-from symineq._display.plots.labels import place_in
+from symineq._display.plots.labels import write_numbers
 from symineq._display.plots.scene import Mark, Scene, Shape
 
 _SIZES = {1: (5.2, 1.3), 2: (5.2, 3.8), 3: (5.2, 4.6)}
@@ -57,9 +57,8 @@ def paint(scene: Scene, captions: Sequence[str], ax: Any) -> Any:
         if index in visible:
             number = f"{len(keys) + 1}: " if is_numbered else ""
             keys.append((_key(shape, colour), number + captions[index]))
-            if is_numbered:
-                place = place_in(shape, scene.window)
-                ax.text(*place, str(len(keys)), ha="center", va="center", fontsize=8, zorder=5)
+    if is_numbered:
+        write_numbers(ax, [scene.shapes[index] for index in visible], scene.window)
     _label_axes(ax, scene)
     if keys:
         _add_legend(ax, keys)

@@ -14,7 +14,7 @@ from symineq._linalg.rows import whole_numbers
 from symineq._model import formulas as f
 from symineq._model.constraints import LabelledConstraint, disequalities, rows_of
 from symineq._model.linear import Form, Linear, added, comparison, difference, multiplied, scaled
-from symineq._model.pieces import leaf_for
+from symineq._model.pieces import leaf_for, with_leaves
 from symineq._model.terms import (
     UNIT,
     Indeterminate,
@@ -198,11 +198,11 @@ def out_of_floors(row: Linear, variable: Indeterminate) -> list[Linear]:
     limit = scaled(difference({involved[0]: weight}, row.excess), 1 / weight)
     below = {leaf_for(f.Floor(limit)): 1}
     above = {leaf_for(f.Floor(scaled(limit, -1))): -1}
-    rows = []
+    inside, rows = with_leaves(node.form, {}), []
     if weight > 0 or row.relation == "==":
         end = above if row.relation == "<" else added(below, {UNIT: 1})
-        rows.append(comparison(difference(node.form, end), "<"))
+        rows.append(comparison(difference(inside, end), "<"))
     if weight < 0 or row.relation == "==":
         end = added(below, {UNIT: 1}) if row.relation == "<" else above
-        rows.append(comparison(difference(end, node.form), "<="))
+        rows.append(comparison(difference(end, inside), "<="))
     return [inner for outer in rows for inner in out_of_floors(outer, variable)]
