@@ -25,14 +25,14 @@ from symineq.information import I, shannon
 
 R1, R2, R10, R20 = symbols("R1 R2 R10 R20")
 decoding = [
-    R1 - R10 < I("X1;Y1|U1,U2"),
-    R1 < I("X1;Y1|U2"),
-    R1 - R10 + R20 < I("X1,U2;Y1|U1"),
-    R1 + R20 < I("X1,U2;Y1"),
-    R2 - R20 < I("X2;Y2|U1,U2"),
-    R2 < I("X2;Y2|U1"),
-    R2 - R20 + R10 < I("X2,U1;Y2|U2"),
-    R2 + R10 < I("X2,U1;Y2"),
+    I("X1;Y1|U1,U2") > R1 - R10,
+    I("X1;Y1|U2") > R1,
+    I("X1,U2;Y1|U1") > R1 - R10 + R20,
+    I("X1,U2;Y1") > R1 + R20,
+    I("X2;Y2|U1,U2") > R2 - R20,
+    I("X2;Y2|U1") > R2,
+    I("X2,U1;Y2|U2") > R2 - R20 + R10,
+    I("X2,U1;Y2") > R2 + R10,
 ]
 splitting = [R10 >= 0, R10 <= R1, R20 >= 0, R20 <= R2]
 facts = shannon(decoding, independent=["U1,X1; U2,X2"], markov=["U1,U2 - X1,X2 - Y1,Y2"])

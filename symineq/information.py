@@ -28,7 +28,7 @@ from symineq.errors import InputError
 
 __all__ = ["H", "I", "shannon"]
 
-# The cone has 2**n - 1 coordinates, and each variable more multiplies the time by about ten.
+# The cone has 2**n - 1 coordinates, and each variable more multiplies the time by about four.
 _MOST_VARIABLES = 9
 _NAME = re.compile(r"[^\W\d]\w*'*")
 
@@ -111,7 +111,9 @@ def shannon(
             )
             for k, row in enumerate(rows)
         ]
-        found = project(system_of(Statement(tuple(cone), (*terms, *columns.values()))), terms)
+        # The projection has few facets, while the steps of Fourier's method have very many.
+        whole = system_of(Statement(tuple(cone), (*terms, *columns.values())))
+        found = project(whole, terms, method="hull")
         return system_of(found._statement)
 
 

@@ -3,7 +3,7 @@
 - classify: the one router, with the table of what each engine honours
 - project, bounds, decide, optimize/: the front of each task
 - conjunctions: projections and bounds of rows, numeric or parametric
-- unions: the same with Boolean structure or integers, cube by cube
+- unions, union_bounds: the same with Boolean structure or integers, cube by cube
 - ratios, reciprocals: variables in denominators, on the way in and on the way out
 - known_functions: what is known of functions, as assumptions
 - enumeration: bounded integers, value by value

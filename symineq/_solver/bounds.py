@@ -53,7 +53,7 @@ def range_cells(query: Query, variable: Indeterminate) -> Sequence[Cell]:
 
 
 def _bound_union(query: Query, shown: Sequence[Indeterminate], generic: bool) -> NestedBounds:
-    from symineq._solver.unions import bound_union
+    from symineq._solver.union_bounds import bound_union
 
     try:
         return bound_union(query, shown, generic)

@@ -25,7 +25,7 @@ positive = sp.Symbol("m", positive=True)
         ([(a**2 + 1) * x <= 1], x, ["x <= 1/(a**2 + 1)"]),
         ([Eq(a * x, b), Ne(a, 0)], x, ["Eq(x, b/a)", "Ne(a, 0)"]),
         ([2 * log(x) + 1 <= a], x, ["log(x) <= a/2 - 1/2"]),
-        ([((a > 0) & (a * x >= 1)) | (1 > x + b)], x, ["(x < 1 - b) | ((a > 0) & (x >= 1/a))"]),
+        ([((a > 0) & (a * x >= 1)) | (x + b < 1)], x, ["(x < 1 - b) | ((a > 0) & (x >= 1/a))"]),
     ],
 )
 def test_symbols_stand_on_the_left(rows, symbols, expected):

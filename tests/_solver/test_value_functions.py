@@ -113,14 +113,12 @@ def test_explanations_give_a_sum_for_each_piece():
 
 
 def test_branches_that_say_the_same_are_shown_once():
-    projection = si.eliminate([a * x <= 1, b * y <= 1, c <= d], [x, y])
-    assert len(projection.branches) == 9
-    text = projection.explain()
-    assert (text.count("c <= d   c2"), text.count("Where"), text.count("In every case")) == (
-        1,
-        3,
-        1,
-    )
+    alike = si.eliminate([a * x <= 1, b * y <= 1, c <= d], [x, y])
+    assert len(alike.branches) == 9
+    assert alike.explain().endswith("Always\n  c <= d   c2\nResult\n  c <= d")
+    text = si.eliminate([a * x <= 1, x >= b, h * y <= 1, c <= d], [x, y]).explain()
+    assert "In every case\n  c <= d   c3\nWhere a <= 0" in text
+    assert text.count("Where") == 2
 
 
 def test_a_game_with_symbolic_payoffs():
