@@ -89,7 +89,7 @@ SLICES = {
         ["smt", "value_function"],
     ),
     "values": (
-        range(40),
+        range(64),
         {
             "points: compared": 150,
             "cases by path: split up front": 4,

@@ -22,6 +22,5 @@ hooks.py       The private names of symineq that are counted, tuned or broken
 runner.py      Running the seeds, and the report
 =============  ===============================================================
 
-Only checks.py, hooks.py and runner.py run any of symineq's code; generators.py takes its two
-quantifier classes.
+The oracle and the files below it run none of symineq's code.
 """

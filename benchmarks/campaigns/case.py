@@ -72,6 +72,8 @@ class _Source(StrPrinter):
         name = type(expression).__name__
         if isinstance(expression, sp.Abs | sp.Max | sp.Min | sp.Mod):
             return f"{name}({self.stringify(expression.args, ', ')}, evaluate=False)"
+        if isinstance(expression, sp.Mul) and any(factor.is_Add for factor in expression.args):
+            return f"Mul({self.stringify(expression.args, ', ')})"
         if isinstance(expression, sp.And | sp.Or | sp.Not | sp.Xor):
             return f"{name}({self.stringify(expression.args, ', ')})"
         return super()._print(expression, **options)
