@@ -155,7 +155,7 @@ def _argued(argument: Argument | None) -> list[str]:
     if argument is None:
         lines.append("  no case is left, by exact elimination and search; there is no certificate")
     elif not argument.sums:
-        lines.append("  the statements contradict each other by logic alone")
+        lines.append("  the statements and what is known of their terms conflict by logic alone")
     else:
         lines += [f"  {_contradiction(sum_)}" for sum_ in argument.sums[:_MOST_SUMS_SHOWN]]
         if (left_out := len(argument.sums) - _MOST_SUMS_SHOWN) > 0:

@@ -112,8 +112,8 @@ class Algebra:
     def fraction(self, top: MPoly, bottom: MPoly, signs: SignsOf | None = None) -> Form:
         """In lowest terms, and factored unless it is a polynomial.
 
-        A sum that `signs` shows to be negative is turned round, and no minus is left in front
-        that a sum could take in: ``e/(1 - p)``, and not ``-e/(p - 1)``.
+        A difference that `signs` shows to be negative is turned round, and no minus is left in
+        front that a sum could take in: ``e/(1 - p)``, and not ``-e/(p - 1)``.
         """
         common = top.gcd(bottom)
         top, bottom = top / common, bottom / common
@@ -125,7 +125,8 @@ class Algebra:
             for factor, power in ([] if raw.is_constant() else self.ring.normal(raw)[1].factors)
         ]
         known = {p: signs(p) & s.NONZERO if signs else s.NONZERO for p, _ in factors}
-        raws = {p: -p.raw if known[p] == s.NEGATIVE and len(p.raw) > 1 else p.raw for p in known}
+        turned = [p for p in known if known[p] == s.NEGATIVE and min(p.raw.coeffs()) < 0]
+        raws = {p: -p.raw if p in turned else p.raw for p in known}
         number = top.leading_coefficient() / bottom.leading_coefficient()
         for polynomial, power in factors:
             number /= raws[polynomial].leading_coefficient() ** power

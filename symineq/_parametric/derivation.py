@@ -9,8 +9,10 @@ from symineq._model.terms import Indeterminate
 from symineq._parametric.algebra import Quotient
 from symineq._parametric.case_tree import leaves
 from symineq._parametric.elimination import ParametricElimination
+from symineq._parametric.polynomials import MPoly
 from symineq._parametric.rows import PolynomialRow, input_weights, quotient_sum
-from symineq._polyhedra.derivation import Rule, ancestry
+from symineq._parametric.signs import conditions as s
+from symineq._polyhedra.derivation import Rule, ancestry, is_implicit_equality
 
 
 class TreeRow(NamedTuple):
@@ -39,21 +41,36 @@ def derivation_of(work: ParametricElimination) -> tuple[list[TreeRow], list[Path
     def shown(row: PolynomialRow) -> Linear:
         return comparison(algebra.form(row.raw), row.relation)
 
-    def from_input(row: PolynomialRow) -> Iterator[tuple[int, Quotient]]:
+    def reversal(known: s.Cube, top: MPoly, bottom: MPoly) -> Quotient:
+        """Something that is not negative in the branch, and is at least minus the quotient."""
+        signs = work.oracle.signs_of(known, top * bottom)
+        if not signs & s.NEGATIVE:
+            return one - one, one
+        return (top**2 + bottom**2, bottom**2) if signs & s.POSITIVE else (-top, bottom)
+
+    def from_input(row: PolynomialRow, known: s.Cube) -> Iterator[tuple[int, Quotient]]:
         for source, (top, bottom) in input_weights(row, algebra.ring).items():
             node, factor = work.sources[source]
-            weights = linear.encoding.as_written(linear.derivation.multipliers(node))
-            yield from ((k, (top * factor * weight, bottom)) for k, weight in weights.items())
+            shares = [(1, (top * factor, bottom))]
+            if is_implicit_equality(node):
+                # Its inequalities take no negative weight, so its reverse has a sum of its own.
+                back = reversal(known, top * factor, bottom)
+                shares = [(1, quotient_sum(shares[0][1], back)), (-1, back)]
+            for sign, (above, below) in shares:
+                weights = linear.encoding.as_written(linear.derivation.multipliers(node, sign))
+                yield from ((k, (above * weight, below)) for k, weight in weights.items())
 
-    def multipliers(row: PolynomialRow) -> dict[int, Form]:
+    def multipliers(row: PolynomialRow, known: s.Cube) -> dict[int, Form]:
         totals: dict[int, Quotient] = {}
-        for index, quotient in from_input(row):
+        for index, quotient in from_input(row, known):
             totals[index] = quotient_sum(totals.get(index, (one - one, one)), quotient)
-        return {index: algebra.fraction(*totals[index]) for index in sorted(totals)}
+        return {
+            k: algebra.fraction(*totals[k]) for k in sorted(totals) if not totals[k][0].is_zero()
+        }
 
     def derived(row: PolynomialRow) -> TreeRow:
         if row.rule == "input":
-            return TreeRow(shown(row), "combination", row.step, None, multipliers(row))
+            return TreeRow(shown(row), "combination", row.step, None, multipliers(row, {}))
         divisor = one if row.divisor is None else row.divisor
         parents = {numbers[parent]: algebra.fraction(w, divisor) for parent, w in row.parents}
         variable = None if row.variable is None else algebra.leaves[row.variable]
@@ -66,5 +83,6 @@ def derivation_of(work: ParametricElimination) -> tuple[list[TreeRow], list[Path
         last = [row for row in leaf.rows if row.as_cube(algebra.ring) != {}]
         behind = [numbers[row] for row in ancestry(leaf.rows)]
         condition = algebra.conjunction(leaf.decisions)
-        paths.append(Path(condition, behind, list(map(shown, last)), list(map(multipliers, last))))
+        sums = [multipliers(row, leaf.decisions) for row in last]
+        paths.append(Path(condition, behind, list(map(shown, last)), sums))
     return list(map(derived, rows)), paths

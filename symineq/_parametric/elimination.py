@@ -45,7 +45,7 @@ class ParametricElimination:
         columns = [term for term in linear.encoding.columns if term not in gone]
         self.algebra = algebra = Algebra(columns, [*dict.fromkeys([*linear.left, *shown])])
         facts = algebra.cube(rows_of(query.facts), disequalities(query.facts))
-        self._oracle = oracle = algebra.oracle(facts or {})
+        self.oracle = oracle = algebra.oracle(facts or {})
         if facts is None or not oracle.is_possible():
             raise InputError(CONTRADICTORY)
         self.sources: dict[PolynomialRow, tuple[Node, MPoly]] = {}
@@ -63,7 +63,7 @@ class ParametricElimination:
         assumed = dict.fromkeys(splitter.assumed, s.NONZERO)
         self.assumed = algebra.conjunction(assumed)
         if assumed:
-            self._oracle = algebra.oracle(s.meet(facts, assumed) or facts)
+            self.oracle = algebra.oracle(s.meet(facts, assumed) or facts)
 
     @cached_property
     def tree(self) -> Tree:
@@ -79,7 +79,7 @@ class ParametricElimination:
 
     @cached_property
     def _shortest(self) -> TwoLevel:
-        oracle = self._oracle
+        oracle = self.oracle
         if isinstance(self.outcome, Exclusions):
             found = minimised(oracle, TwoLevel(self.outcome.cubes, is_complement=True))
         elif len(self._cubes) > 1:
@@ -121,7 +121,7 @@ class ParametricElimination:
                 leaf.limits.update(
                     {algebra.index[v]: self._limits(v, leaf.known) for v in self._shown}
                 )
-        regions = regions_of(self._oracle, tree, indices)
+        regions = regions_of(self.oracle, tree, indices)
         cells = [
             Cell(
                 algebra.conjunction(condition),
@@ -140,7 +140,7 @@ class ParametricElimination:
 
     @cached_property
     def _cubes(self) -> list[s.Cube]:
-        return tidy_tree(self._oracle, self.tree)
+        return tidy_tree(self.oracle, self.tree)
 
     def _conditions(self) -> list[s.Cube]:
         """For each cube, the atoms on which the tree split, and enough to keep them disjoint."""
@@ -152,7 +152,7 @@ class ParametricElimination:
         for pair in combinations(range(len(conditions)), 2):
             spare = [(p, k) for k in pair for p in cubes[k] if p not in conditions[k]]
             for polynomial, k in sorted(spare, key=lambda item: item[0].size):
-                if not self._oracle.is_possible(*[conditions[member] for member in pair]):
+                if not self.oracle.is_possible(*[conditions[member] for member in pair]):
                     break
                 conditions[k][polynomial] = cubes[k][polynomial]
         return list(conditions)
@@ -161,11 +161,11 @@ class ParametricElimination:
         """The bounds that the linear pass left, as the case tree would have recorded them."""
         limits = []
         for row in map(self.linear.encoding.linear, self.linear.bounds[variable]):
-            cleared = PolynomialRow(self.algebra.cleared(row, self._oracle)[0], row.relation)
+            cleared = PolynomialRow(self.algebra.cleared(row, self.oracle)[0], row.relation)
             signs = s.sign_of(row.terms[variable])
             if row.relation == "==":
                 pivot = cleared.coefficient(self.algebra.index[variable])
-                signs = self._oracle.signs_of(known, pivot) & s.NONZERO
+                signs = self.oracle.signs_of(known, pivot) & s.NONZERO
             limits.append(BoundingRow(cleared, signs))
         return limits
 
@@ -174,14 +174,14 @@ class ParametricElimination:
         index = self.algebra.index[variable]
         pivot = limit.row.coefficient(index)
         rest = pivot * self.algebra.ring.variable(index) - limit.row.raw
-        value = self.algebra.fraction(rest, pivot, partial(self._oracle.signs, known))
+        value = self.algebra.fraction(rest, pivot, partial(self.oracle.signs, known))
         gap = difference({variable: 1}, value)
         return comparison(scaled(gap, 1 if limit.signs == s.POSITIVE else -1), limit.row.relation)
 
     def _check(self, cubes: Sequence[s.Cube]) -> SpotCheck:
         boundaries = [{polynomial: s.VANISHING} for cube in cubes for polynomial in cube]
         loci = [*self.splitter.loci, *boundaries]
-        return SpotCheck(self._query, self.assumed, self.algebra, self._oracle, loci)
+        return SpotCheck(self._query, self.assumed, self.algebra, self.oracle, loci)
 
 
 def _linear_pass(query: Query, options: Options, shown: Sequence[Indeterminate]) -> LinearPass:

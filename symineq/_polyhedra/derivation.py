@@ -91,9 +91,9 @@ class Derivation:
         self.record([node])
         return node
 
-    def multipliers(self, node: Node) -> dict[int, fmpq]:
-        """By row number, the weights on the inputs that add up to the row of `node`."""
-        weights = input_weights(node)
+    def multipliers(self, node: Node, sign: int = 1) -> dict[int, fmpq]:
+        """By row number, the weights on the inputs that add up to ``sign * node.row``."""
+        weights = input_weights(node, sign)
         return {index: weights[row] for index, row in enumerate(self.inputs) if row in weights}
 
     def discard(self, node: Node, reason: Reason) -> None:
@@ -112,6 +112,11 @@ Derived = TypeVar("Derived", bound=_Derived)
 def ancestry(nodes: Iterable[Derived]) -> list[Derived]:
     """The nodes and all their ancestors, parents first."""
     return postorder(nodes, lambda node: [parent for parent, _ in node.parents])
+
+
+def is_implicit_equality(node: Node) -> bool:
+    """Whether it is an equation that descends from inequalities which were shown to be tight."""
+    return node.row.is_equation and any(each.rule == "equality" for each in ancestry([node]))
 
 
 def input_weights(node: Node, sign: int = 1) -> dict[Node, fmpq]:

@@ -48,7 +48,7 @@ def _sums(
     query, objective, _, _ = stage.parts[0]
     if answer.value is None:
         yield f.ALWAYS, None, []
-    elif answer.prices is None or (lifting := Lifting(query, objective)).objective != objective:
+    elif answer.prices is None or (lifting := Lifting(query, objective)).is_rewritten:
         is_rounded = stage.engine == "smt" and any(v.is_integer for v in query.variables)
         yield (
             f.ALWAYS,

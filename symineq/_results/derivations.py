@@ -14,7 +14,7 @@ from symineq._model.constraints import Label
 from symineq._model.encoding import Encoding
 from symineq._model.linear import Linear, added, comparison, scaled
 from symineq._model.terms import UNIT
-from symineq._polyhedra.derivation import Node, ancestry, input_weights
+from symineq._polyhedra.derivation import Node, ancestry, input_weights, is_implicit_equality
 from symineq._results.cases import Branch
 from symineq._results.certificate import Certificate
 from symineq._solver.certificates.rows import Conclusion, projection
@@ -131,7 +131,7 @@ class NumericRecord:
 
     def _sums(self, node: Node) -> list[dict[Label, sp.Expr]]:
         """An equation that descends from tight inequalities has another sum for its reverse."""
-        is_tight = node.row.is_equation and any(n.rule == "equality" for n in ancestry([node])[:-1])
+        is_tight = node.rule != "equality" and is_implicit_equality(node)
         return [self._multipliers(node, sign) for sign in ((1, -1) if is_tight else (1,))]
 
     def _constraint(self, node: Node) -> tuple[Boolean, Rational]:

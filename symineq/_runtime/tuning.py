@@ -187,8 +187,8 @@ FEW_POLYNOMIALS = 10
 SEEDS_FOR_PRIMES = 30
 MOST_GUESSES = 25
 # Each question for z3 costs 1, and one that it gives up on costs more, as it does in time. This
-# allowance lasts about 3 s. Of the 48 systems of benchmarks/parametric.py, 8 use it up.
-QUESTIONS_FOR_A_FORMULA = 1000
+# allowance lasts about 3 s on the hardest systems of benchmarks/parametric.py.
+QUESTIONS_FOR_A_FORMULA = 800
 COST_OF_GIVING_UP = 4
 
 # The bits that the Taylor shifts may write in isolating the roots of one polynomial. The first
@@ -213,3 +213,18 @@ SQUAREFREE_BITS = 1 << 24
 SUBSTITUTION_BITS = 1 << 27
 # A longer polynomial is not looked up by its text, which took 0.4 s for (1 + a)**9999.
 TERMS_IN_A_KEY = 100
+
+# Certificates
+
+# Sums of two bounds, over all the variables, up to which a proof takes one variable at a time. Coq
+# can follow only such proofs. Beyond it, three arguments get this allowance in turn, and then four
+# times as much, until one is enough. An estimate.
+FIRST_PROOF_ALLOWANCE = 1500
+# With more rows times columns, the first questions of a search go to HiGHS. An estimate.
+MOST_ENTRIES_FOR_PIVOTS = 5000
+QUESTIONS_FOR_HIGHS = 4
+# Products of pairs are tried at once for a conflict of so few comparisons. An estimate.
+MOST_ATOMS_MULTIPLIED = 8
+# Integers get their values from solutions that a search finds, which need not end. Estimates.
+MOST_INTEGER_WITNESSES = 300
+MOST_BISECTIONS = 400

@@ -14,7 +14,7 @@ from symineq._solver.enumeration import enumerated, renaming
 from symineq._solver.known_functions import with_known_facts
 from symineq._solver.ratios import without_ratios
 from symineq._solver.reciprocals import restored
-from symineq.errors import NoClosedForm
+from symineq.errors import NoClosedForm, NonlinearError
 
 
 def nested_bounds(
@@ -57,7 +57,7 @@ def _bound_union(query: Query, shown: Sequence[Indeterminate], generic: bool) ->
 
     try:
         return bound_union(query, shown, generic)
-    except NoClosedForm:
+    except (NoClosedForm, NonlinearError):
         if (listed := enumerated(query, query.variables)) is None:
             raise
     found = bound_union(listed.query, listed.renamed(shown), generic)

@@ -15,6 +15,7 @@ from symineq._solver.check_methods import DECIDERS, Method
 from symineq._solver.classify import engine_for, route
 from symineq._solver.known_functions import with_definitions
 from symineq._solver.points import ask_oracle, find_point
+from symineq._solver.ratios import without_ratios
 from symineq._sympy.points import number_of, require_solution
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import Rule
@@ -57,6 +58,7 @@ class SearchDecision:
     def __init__(self, table: SymbolTable, query: Query) -> None:
         from symineq._solver.search import ConstraintSearch
 
+        query = without_ratios(query).query
         self._table, self._query = table, query
         self._search = ConstraintSearch(table, query)
         try:

@@ -6,19 +6,21 @@ from dataclasses import replace
 from symineq._model import formulas as f
 from symineq._model.answers import Guarded, Options
 from symineq._model.constraints import LabelledConstraint
+from symineq._model.linear import Form, substituted
 from symineq._model.query import CONTRADICTORY, Query, query_of
 from symineq._model.simplify import irredundant
+from symineq._model.terms import Indeterminate, helper
 from symineq._polyhedra.linear_pass import LinearPass
 from symineq._solver.classify import has_side_conditions, route
 from symineq._solver.conjunctions import Projected, project_conjunction
 from symineq._solver.enumeration import enumerated
 from symineq._solver.known_functions import with_known_facts
-from symineq._solver.ratios import without_ratios
+from symineq._solver.ratios import Cleared, without_ratios
 from symineq.errors import InputError, NoClosedForm
 
 
 def project(query: Query, options: Options) -> Projected:
-    query = without_ratios(query).query
+    query, options = _named_apart(without_ratios(query), options)
     engine, options = route("eliminate", query, options)
     informed, open_facts = with_known_facts(query)
     if engine == "smt":
@@ -37,6 +39,21 @@ def simplified(formulas: Sequence[f.Formula], facts: Sequence[LabelledConstraint
     """Their conjunction in short form, under the facts; `NEVER` if it is shown to be empty."""
     members = project(query_of(formulas, (), facts), Options()).members
     return f.NEVER if any(map(f.is_false, members)) else f.conjunction(members)
+
+
+def _named_apart(cleared: Cleared, options: Options) -> tuple[Query, Options]:
+    """A variable that now stands for its reciprocal must not go by its own name in a derivation."""
+    query = cleared.query
+    names = {v: helper(f"reciprocal_of_{v}") for v in query.variables if v in cleared.inverted}
+    if not names:
+        return query, options
+    rule: dict[Indeterminate, Form] = {old: {new: 1} for old, new in names.items()}
+    symbols, variables, order = (
+        tuple(names.get(v, v) for v in group)
+        for group in (query.symbols, query.variables, options.order)
+    )
+    query = query.translated(f.Translation(lambda term: substituted({term: 1}, rule)))
+    return replace(query, symbols=symbols, variables=variables), options._replace(order=order)
 
 
 def _project_union(query: Query, generic: bool) -> Projected:

@@ -2,7 +2,7 @@ import oracle
 import pytest
 import sympy as sp
 from sympy import Abs, Eq, Interval, Rational, oo
-from sympy.abc import a, d, q, r, s, t, x, y
+from sympy.abc import a, b, d, q, r, s, t, x, y, z
 
 import symineq as si
 
@@ -64,11 +64,7 @@ def test_a_ratio_as_objective():
 def test_a_conflict_includes_what_gave_a_denominator_its_sign():
     rows = [x >= 1, 1 / x >= 2, y >= 0]
     assert si.maximize(y, rows).core == (0, 1)
-    assert si.minimize(y, [*rows[:1], y / x >= 2]).duals == {
-        0: -2,
-        (1, "cleared"): -1,
-        ((1, "cleared"), "domain", 0): 0,
-    }
+    assert si.minimize(y, [*rows[:1], y / x >= 2]).duals == {0: -2, 1: -1}
 
 
 @pytest.mark.parametrize(
@@ -82,3 +78,37 @@ def test_a_conflict_includes_what_gave_a_denominator_its_sign():
 def test_what_stays_nonlinear_is_named(call, message):
     with pytest.raises(si.NonlinearError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("objective", "limit", "more", "value"),
+    [
+        (x / (x + 1), 3, x >= 0, sp.Rational(3, 5)),
+        (x / (x + 1), 1, x >= 0, sp.Rational(1, 3)),
+        (x / z, 1, z >= 2, sp.Rational(1, 4)),
+    ],
+)
+def test_a_ratio_beside_a_bound_variable_that_multiplies_a_free_one(objective, limit, more, value):
+    best = si.maximize(objective, [si.ForAll(y, ((y >= 1) & (y <= 2)) >> (x * y <= limit)), more])
+    assert (best.value, objective.subs(best.point)) == (value, value)
+
+
+def test_an_inverted_variable_beside_a_bound_one():
+    best = si.minimize(x, [si.ForAll(y, ((y >= 1) & (y <= 2)) >> (y / x <= a)), x > 0], x)
+    assert (best.value, best.condition, best.attained) == (2 / a, a > 0, True)
+
+
+def test_evidence_does_not_pass_off_a_rewritten_row_as_the_given_one():
+    text = si.eliminate([1 / x >= a, 1 / x <= b, x > 0], x).explain()
+    assert "a <= _reciprocal_of_x" in text
+    assert "a <= x" not in text
+    assert si.maximize(x, [x / y <= 1, y >= 1, y <= 2, x >= -5]).duals == {0: 2, 1: 0, 2: 1, 3: 0}
+    assert (
+        "  y <= 1   "
+        in si.maximize((x + y) / (x + 4), [x >= 0, y <= 1]).explain().split("Always")[1]
+    )
+
+
+def test_a_ratio_in_a_bound_variable_is_decided():
+    assert si.prove(si.Exists(x, 1 / x > 1))
+    assert not si.check([si.ForAll(x, 1 / x > a)])

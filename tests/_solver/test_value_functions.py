@@ -139,3 +139,28 @@ def test_minimax_with_parameters():
     middle = si.minimax([[1], [1]], [a, b])
     assert middle.x == (a / 2 + b / 2,)
     assert oracle.implies([], Eq(middle.error, Abs(a - b) / 2, evaluate=False))
+
+
+@pytest.mark.parametrize("assume", [[], [a < 0], [a > 0]])
+def test_an_implicit_equality_gets_no_negative_multiplier(assume):
+    rows = [x <= 1, x >= 1, y <= a * x]
+    (branch,) = si.eliminate(rows, x, assume=assume).branches
+    (weights,) = branch.multipliers
+    excesses = [row.lts - row.gts for row in rows]
+    assert sp.expand(sum(weight * excesses[k] for k, weight in weights.items())) == y - a
+    assert all(si.prove(weight >= 0, assume) for weight in weights.values())
+
+
+def test_the_point_of_bounded_integers_with_a_floor():
+    m, n = sp.symbols("m n", integer=True)
+    rows = [m + sp.floor(n / 2) >= 0, n >= 0, n <= 2, m >= -1, m <= 1]
+    best = si.minimize(a * m + n, rows, [n, m])
+    for value in (-3, 0, 1, 3):
+        point = {k: v.subs(a, value) for k, v in best.point.items()}
+        assert all(row.subs(point) for row in rows)
+        assert value * point[m] + point[n] == min(0, value, 2 - value)
+
+
+def test_a_bound_is_no_negative_over_a_negative():
+    cases = si.solve([x * (a + 1) <= 1], x, assume=a < -1).cases
+    assert cases[0].ranges[x].lower == 1 / (a + 1)

@@ -81,6 +81,7 @@ class SignOracle:
         self._cores: dict[Polynomial, list[int]] = {}
         self._univariate = UnivariateSolver(self._effort.isolation_bits)
         self._nlsat = Nlsat()
+        self._held: dict[int, tuple[int, int]] = {}
         self._credit = inf
         self._given_up: set[frozenset[tuple[Polynomial, Signs]]] = set()
 
@@ -145,23 +146,28 @@ class SignOracle:
         if whole is None:
             return True
         loose = samples.inside(whole)
-        for cube in cubes:
-            loose &= ~samples.inside(cube, loose)
+        keyed = [(cube, excluded_signs(cube)) for cube in cubes]
+        for cube, bits in keyed:
+            loose &= loose and ~self._samples_in(cube, bits)
         if loose:
             return False
         if self.is_exhausted:
             return self.is_refuted(whole)
         most_doubts = tuning.DOUBTFUL_PARTS_IF_DENSE if samples.is_dense else tuning.DOUBTFUL_PARTS
-        pending, doubts = [(whole, [(cube, excluded_signs(cube)) for cube in cubes])], 0
+        pending, doubts = [(whole, 0, whole, keyed)], 0
         while pending:
             checkpoint()
-            part, others = pending.pop()
-            own = excluded_signs(part)
-            if any(not bits & ~own for _, bits in others) or not self.is_possible(part):
+            part, own, newest, others = pending.pop()
+            own |= excluded_signs(newest)
+            # Only a cube that shares a polynomial with the newest atoms can have changed its lot.
+            touched = excluded_signs(dict.fromkeys(newest, 0))
+            near, allowed = [bits for _, bits in others if bits & touched or not bits], ~own
+            if any(not bits & allowed for bits in near) or not self.is_possible(part):
                 continue
-            others = [(cube, bits) for cube, bits in others if not is_contradictory(bits | own)]
+            if apart := {bits for bits in near if is_contradictory(bits | own)}:
+                others = [item for item in others if item[1] not in apart]
             inside = samples.inside(part)
-            shares = [samples.inside(cube, inside) if inside else 0 for cube, _ in others]
+            shares = [inside and inside & self._samples_in(cube, bits) for cube, bits in others]
             # With no rational point to go on, the cube that is nearest to holding is one to try.
             doubts += not inside
             if not others or inside & ~reduce(or_, shares) or doubts > most_doubts:
@@ -171,9 +177,17 @@ class SignOracle:
                 key=lambda k: (shares[k].bit_count(), -(others[k][1] & ~own).bit_count()),
             )
             rest = {p: signs for p, signs in others[best][0].items() if part.get(p, ANY) & ~signs}
-            outside = [meet(part, piece) for piece in complement(rest)]
-            pending += [(piece, others) for piece in outside if piece is not None]
+            outside = [(meet(part, piece), piece) for piece in complement(rest)]
+            pending += [(piece, own, new, others) for piece, new in outside if piece is not None]
         return True
+
+    def _samples_in(self, cube: Cube, bits: int) -> int:
+        """`covers` asks about the same cubes again and again, so only new samples are looked at."""
+        seen, inside = self._held.get(bits, (0, 0))
+        if seen < (count := len(self.samples.points)):
+            inside |= self.samples.inside(cube, (1 << count) - (1 << seen))
+            self._held[bits] = count, inside
+        return inside
 
     def narrowed(self, cube: Cube, more: Cube | None) -> Cube | None:
         """The conjunction, less atoms that add nothing; None if it is empty.
@@ -219,6 +233,13 @@ class SignOracle:
             return True
         allowed = ~excluded_signs(cube)
         return any(not core & allowed for p in cube for core in self._cores.get(p, ()))
+
+    def suspects(self, cube: Cube) -> list[Polynomial]:
+        """For a cube that `is_refuted`: the polynomials of the shortest known conflict in it."""
+        allowed = ~excluded_signs(cube)
+        cores = [core for p in cube for core in self._cores.get(p, ()) if not core & allowed]
+        shortest = min(cores, key=int.bit_count)
+        return [p for p in cube if shortest >> 3 * p.number & ANY]
 
     def _refute(self, core: Cube) -> Answer:
         newest = max(core, key=lambda polynomial: polynomial.number)

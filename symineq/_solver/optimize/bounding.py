@@ -20,7 +20,7 @@ from symineq._solver.ratios import has_ratio, ratio_of, without_ratios
 class BoundingSum(NamedTuple):
     """Where `condition` holds, the weights add their rows up to `row`.
 
-    `row` is None if it is ``objective <= value`` itself, and not that times a denominator.
+    `row` is None if it is ``objective <= value`` itself. Else it implies that times a denominator.
     """
 
     condition: f.Formula
@@ -39,7 +39,7 @@ def bounding_sums(query: Query, objective: Form, value: Form) -> list[BoundingSu
     query, inverted, objective = without_ratios(query, objective)
     if inverted:
         return []
-    shown = None
+    is_cleared = False
     if any(not isinstance(t, f.Piecewise) and has_ratio(t, query.variables) for t in objective):
         numerator, factors = ratio_of(objective, query.variables)
         signs = [
@@ -50,7 +50,7 @@ def bounding_sums(query: Query, objective: Form, value: Form) -> list[BoundingSu
         if len(signs) != 1:
             return []
         objective = scaled(difference(numerator, multiplied(value, product(factors))), signs[0])
-        value, shown = {}, comparison(objective, "<=")
+        value, is_cleared = {}, True
     lifted = Lifting(query, objective).lifted
     *variables, level = lifted.variables
     lifted = replace(lifted, variables=tuple(variables), over_reals=True)
@@ -74,6 +74,7 @@ def bounding_sums(query: Query, objective: Form, value: Form) -> list[BoundingSu
                 return algebra.fraction(a * d, b * c)
 
             if known.implies([condition, *others], f.compared(ratio(rest), value, "<=")):
+                shown = comparison(difference(objective, ratio(rest)), "<=") if is_cleared else None
                 used = {label: labelled[label] for label in weights}
                 found.append(
                     BoundingSum(condition, {k: ratio(w) for k, w in weights.items()}, used, shown)

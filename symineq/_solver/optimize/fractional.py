@@ -4,6 +4,7 @@ With ``t = 1/|D(x)|`` and ``y = t*x``, a row ``a.x <= b`` is ``a.y <= b*t``, the
 -1, and the ratio is the numerator or its opposite. The variables keep their names, and stand for y.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from symineq._model import formulas as f
@@ -20,7 +21,7 @@ def homogenised(query: Query, objective: Form) -> tuple[Query, Form, Indetermina
     from symineq._smt.entailment import Entailment
 
     nodes = f.nodes_of(other for constraint in query.constraints for other in constraint.others())
-    moving = {*query.variables, *[v for n in nodes if isinstance(n, f.Exists) for v in n.variables]}
+    moving = _scaled_variables(query, nodes)
     terms = f.plain_terms(f.nodes_of([f.Maximum((objective,))]))
     culprit = next(term for term in terms if has_ratio(term, moving))
     if any(isinstance(term, f.Piecewise) for term in objective):
@@ -78,3 +79,18 @@ def homogenised(query: Query, objective: Form) -> tuple[Query, Form, Indetermina
         variables=(*query.variables, scale),
     )
     return changed, values[0] if len(signs) == 1 else {f.Choice(sides[0], *values): 1}, scale
+
+
+def _scaled_variables(query: Query, nodes: Sequence[f.Formula | f.Piecewise]) -> set[Indeterminate]:
+    """Bound variables are scaled too, which keeps their rows linear, if each term has at most one.
+
+    Otherwise they count as parameters, since ``x*y`` would take the scale twice.
+    """
+    bound = [variable for n in nodes if isinstance(n, f.Exists) for variable in n.variables]
+    every = {*query.variables, *bound}
+    try:
+        for term in f.plain_terms(nodes):
+            variable_in(term, every)
+    except NonlinearError:
+        return set(query.variables)
+    return every

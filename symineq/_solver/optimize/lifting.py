@@ -3,16 +3,18 @@
 from dataclasses import replace
 from typing import Any
 
+from flint import fmpq
+
 from symineq._model import formulas as f
 from symineq._model.constraints import Label, LabelledConstraint
 from symineq._model.convexity import Epigraph, is_convex
-from symineq._model.linear import Form, Linear, comparison, difference, scaled
+from symineq._model.linear import Form, Linear, comparison, difference, product, scaled, substituted
 from symineq._model.query import Query, variable_in
-from symineq._model.terms import Indeterminate, helper
+from symineq._model.terms import UNIT, Indeterminate, helper
 from symineq._solver.enumeration import enumerated
 from symineq._solver.optimize.fractional import homogenised
 from symineq._solver.optimize.linear import Best
-from symineq._solver.ratios import has_ratio, without_ratios
+from symineq._solver.ratios import has_ratio, ratio_of, without_ratios
 from symineq.errors import NonlinearError
 
 
@@ -34,7 +36,7 @@ class Lifting:
     """
 
     def __init__(self, given: Query, objective: Form) -> None:
-        self._given = given
+        self._given, wanted = given, objective
         query, self._inverted, objective = without_ratios(given, objective)
         self._twins: dict[Indeterminate, Indeterminate] = {}
         self._scale: Indeterminate | None = None
@@ -54,6 +56,7 @@ class Lifting:
         except NonlinearError as error:
             raise NonlinearObjective(str(error)) from None
         self.query, self.objective = query, objective
+        self.is_rewritten = query is not given or objective != wanted
         self.plain, self.top = plain, top = _without_maxima(query, objective)
         level = helper("_level")
         self.lifted = replace(
@@ -69,7 +72,7 @@ class Lifting:
         # A conflict may rest on the sign of a denominator, which other constraints gave it.
         best = replace(best, refutation=None)
         if self._scale is None and not self._inverted:
-            return best
+            return replace(best, prices=self._as_written(best.prices, best.point))
         point: Any = best.point
         prices: Any = None if point is None or self._inverted else best.prices
         if point is not None:
@@ -78,7 +81,28 @@ class Lifting:
             point = {v: x if isinstance(x, bool) else x / size for v, x in point.items()}
             point |= {v: point[v] ** -1 for v in self._inverted.intersection(point) if point[v]}
             prices = prices and [(k, label, price * size) for k, label, price in prices]
+        prices = self._as_written(prices, point)
         return replace(best, point=point, ray=None, prices=prices, certificate=None)
+
+    def _as_written(self, prices: Any, point: Any) -> Any:
+        """A row that was multiplied through has its price multiplied too; None if that fails."""
+        given, found = self._given.constraints, []
+        for k, label, price in prices or ():
+            if k >= len(given) or self.query.constraints[k].label == given[k].label:
+                found.append((k, label, price))
+                continue
+            rows = [len(each.parts) for each in (given[k], self.query.constraints[k])]
+            if rows != [1, 1] or not all(
+                isinstance(x, fmpq) for x in (point or {0: None}).values()
+            ):
+                return None
+            if label == self.query.constraints[k].label:
+                (row,), there = given[k].parts, {v: {UNIT: x} for v, x in point.items()}
+                size = substituted(product(ratio_of(row.excess, point)[1]), there).get(UNIT, 0)
+                found.append(
+                    (k, given[k].label, price * (size if row.relation == "==" else abs(size)))
+                )
+        return prices and found
 
 
 def reaching(query: Query, objective: Form, value: Form, label: Label = "objective") -> Query:
