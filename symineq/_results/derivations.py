@@ -73,6 +73,18 @@ class NumericRecord:
     def multipliers(self, index: int, sign: int) -> dict[Label, sp.Expr]:
         return self._multipliers(self.outputs[index], sign)
 
+    def sources(self) -> dict[Label, list[Label]]:
+        """For each output, by its position, the labels of the rows that it is a sum of."""
+        labels, numbers = self.encoding.labels, self._input_numbers
+        return {
+            index: [
+                labels[numbers[source]]
+                for sign in ((1, -1) if node.row.is_equation else (1,))
+                for source in input_weights(node, sign)
+            ]
+            for index, node in enumerate(self.outputs)
+        }
+
     def branches(self) -> tuple[Branch, ...]:
         rows = tuple(relational_of(self.shown(node)[0]) for node in self.outputs)
         return (Branch(sp.true, rows, tuple(map(self._multipliers, self.outputs))),)

@@ -75,11 +75,11 @@ class SymbolTable:
                 for c in constraints
                 if c.label not in moved or c.as_expr() != moved[c.label].as_expr()
             )
-        stated, facts = (tuple(map(self._constraint, part)) for part in (constraints, assumptions))
+        stated, facts = (tuple(map(self.constraint, part)) for part in (constraints, assumptions))
         leaves = tuple(map(self.leaf, symbols))
         # The sign of an application is on its leaf. Its parity and the like are assumed.
         calls = [term for term, leaf in self._leaves.items() if leaf.role == "application"]
-        facts += tuple(self._constraint(c) for c in declared_constraints(calls) if c.formulas)
+        facts += tuple(self.constraint(c) for c in declared_constraints(calls) if c.formulas)
         return Query(
             stated, leaves, tuple(map(self.leaf, variables)), facts, False, self._function_facts
         )
@@ -184,7 +184,7 @@ class SymbolTable:
             found.append(FunctionFact(label, given, row, is_definition))
         return found
 
-    def _constraint(self, constraint: SympyConstraint) -> LabelledConstraint:
+    def constraint(self, constraint: SympyConstraint) -> LabelledConstraint:
         label, parts, written, formulas, domain = constraint
         rows = tuple(map(self._row, parts))
         others = tuple(map(self._inwards.formula, formulas))

@@ -123,7 +123,7 @@ def test_oversized_certificates(value, quote):
 
 
 def test_a_certificate_cannot_grow_its_sums(monkeypatch):
-    monkeypatch.setattr(checker, "_MOST_DIGITS", 30)
+    monkeypatch.setattr(checker._rows, "MOST_DIGITS", 30)
     document = json.loads(CERTIFICATES["feasible"])
     document["point"] = {"x": f"1/{3**50}", "y": f"1/{7**30}"}
     with pytest.raises(si.CertificateError, match="denominator of over 30 digits"):

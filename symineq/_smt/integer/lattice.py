@@ -46,11 +46,30 @@ def solve_mixed(rows: Sequence[Row], integers: Container[int]) -> Point | set[in
     return point
 
 
+def branching_forms(rows: Sequence[Row], integers: Container[int]) -> list[dict[int, int]]:
+    """Whole forms in the integer columns, thinnest first, that are bounded over the rows.
+
+    The rows have a solution in integers if they have a real one at which these are all whole.
+    """
+    recession = _recession(rows)
+    bounded = [row for row in rows if row.terms and not evaluate(row.terms, recession)]
+    if not (whole := [column for column in columns_of(bounded) if column in integers]):
+        return []
+    basis, lines = _reduced_basis(bounded, whole)
+    duals = fmpq_mat([*basis, *lines]).inv().transpose().tolist()[: len(basis)]
+    return [{c: int(v) for c, v in zip(whole, form, strict=True) if v} for form in duals[::-1]]
+
+
+def _recession(rows: Sequence[Row]) -> Point:
+    """A direction that keeps to the rows, and leaves behind each one that any direction does."""
+    derivation = Derivation(Row(row.terms, 0, "==" if row.is_equation else "<=") for row in rows)
+    return relative_interior(separate_equalities(derivation, derivation.inputs, ()))
+
+
 def _solve_connected(rows: list[Row], integers: Container[int]) -> Point | set[int]:
     if not any(column in integers for column in columns_of(rows)):
         return find_point(rows).point or {}
-    derivation = Derivation(Row(row.terms, 0, "==" if row.is_equation else "<=") for row in rows)
-    recession = relative_interior(separate_equalities(derivation, derivation.inputs, ()))
+    recession = _recession(rows)
     rates = [evaluate(row.terms, recession) for row in rows]
     bounded = [index for index, rate in enumerate(rates) if not rate]
     found = _solve_bounded([rows[index] for index in bounded], integers) if bounded else {}
@@ -68,7 +87,7 @@ def _solve_connected(rows: list[Row], integers: Container[int]) -> Point | set[i
 
 def _solve_bounded(rows: list[Row], integers: Container[int]) -> Point | set[int]:
     whole = [column for column in columns_of(rows) if column in integers]
-    basis = _reduced_basis(rows, whole) if whole else []
+    basis = _reduced_basis(rows, whole)[0] if whole else []
     first = columns_of(rows)[-1] + 1
     images = {
         c: {first + k: vector[j] for k, vector in enumerate(basis)} for j, c in enumerate(whole)
@@ -125,8 +144,8 @@ def _scale(row: Row, fixed: Point) -> fmpq:
     return ONE if len(rest) == len(row.terms) else integer_row(rest, row.slack(fixed))[1]
 
 
-def _reduced_basis(rows: list[Row], whole: list[int]) -> list[list[int]]:
-    """Lattice vectors that span the integer columns up to lines, short ones first.
+def _reduced_basis(rows: list[Row], whole: list[int]) -> tuple[list[list[int]], list[list[int]]]:
+    """A basis of the lattice: vectors that change the rows, short ones first, and lines.
 
     A vector is short if it changes the rows little against their ranges, once the real columns
     have made up for all they can.
@@ -140,16 +159,18 @@ def _reduced_basis(rows: list[Row], whole: list[int]) -> list[list[int]]:
         span = fmpq_mat(spanning)
         matrix -= (span * span.transpose()).solve(span * matrix.transpose()).transpose() * span
     images, _ = matrix.numer_denom()
+    lines = []
     if images.rank() == len(whole):
         lattice = fmpz_mat([[int(j == k) for j in whole] for k in whole])
     else:
         form, change = images.hnf(True)
         kept = [v for v, image in zip(change.tolist(), form.tolist(), strict=True) if any(image)]
+        lines = [[*map(int, vector)] for vector in change.tolist()[len(kept) :]]
         if not kept:
-            return []
+            return [], lines
         lattice = fmpz_mat(kept)
     _, change = (lattice * images).lll(True)
-    return [[int(value) for value in vector] for vector in (change * lattice).tolist()]
+    return [[int(value) for value in vector] for vector in (change * lattice).tolist()], lines
 
 
 def _weights(rows: list[Row]) -> list[int]:

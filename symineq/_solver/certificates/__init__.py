@@ -3,4 +3,5 @@
 - documents: what all kinds share
 - rows: points and Farkas sums
 - circuits: models and refutations of a Boolean search
+- theorems: the claim of a whole answer, with its proof
 """

@@ -1,0 +1,80 @@
+"""The steps that bring in symbols, and the data of the arguments that take several at once."""
+
+from collections.abc import Sequence, Set
+from typing import Any
+
+from symineq._linalg.rows import ZERO, Row, columns_of, combine, whole_numbers
+from symineq._lp.feasibility import find_point
+from symineq._polyhedra.double_description import extreme_rays
+from symineq._proofs.nodes import Nodes
+from symineq._proofs.steps import Lemma, Step, proved
+from symineq._runtime.limits import report
+from symineq.errors import InternalError
+
+Vector = list[int]
+
+
+def let(
+    nodes: Nodes,
+    symbols: Sequence[int],
+    premises: Sequence[int],
+    rows: Sequence[int],
+    rank: tuple[int, ...],
+    **argument: Any,
+) -> Lemma:
+    """That where the premises hold, the new symbols have values which satisfy the rows."""
+    premise, result = (nodes.all_of(dict.fromkeys(part)) for part in (premises, rows))
+    fields = {"let": symbols, "if": premise, "then": result, **argument}
+    return proved(Step((-premise, result), fields, rank=rank))
+
+
+def extreme_sums(rows: Sequence[Row], targets: Set[int]) -> list[Row]:
+    """The sums of inequalities that cancel the targets, by extreme rays of the multipliers."""
+    signs = [[-int(j == k) for j in range(len(rows))] for k in range(len(rows))]
+    cancelling = [[row.coefficient(column) for row in rows] for column in sorted(targets)]
+    rays, _ = extreme_rays(signs, cancelling, len(rows))
+    return [combine((r, w) for r, w in zip(rows, ray, strict=True) if w)[0] for ray in rays]
+
+
+class Lifts:
+    """The generators of a projection, each extended to a solution of the rows.
+
+    A vector is a margin for strict rows, a scale, the `kept` columns and then the `targets`.
+    """
+
+    def __init__(self, rows: Sequence[Row], projection: Sequence[Row], targets: Set[int]) -> None:
+        self._rows, self.targets = rows, sorted(targets)
+        self.kept = [column for column in columns_of([*rows, *projection]) if column not in targets]
+        blank = [0] * len(self.kept)
+        inequalities, equations = [[1, -1, *blank]], list[Vector]()
+        (inequalities if any(row.is_strict for row in rows) else equations).append([-1, 0, *blank])
+        for row in projection:
+            normal = [int(row.is_strict), -row.bound, *map(row.coefficient, self.kept)]
+            (equations if row.is_equation else inequalities).append(normal)
+        self._rays, self._lines = extreme_rays(inequalities, equations, len(self.kept) + 2)
+
+    def lines(self) -> list[Vector]:
+        return [self._extended(line, is_line=True) for line in self._lines]
+
+    def vectors(self) -> list[Vector]:
+        found: list[Vector] = []
+        for ray in self._rays:
+            report("lifting the generators", len(found), len(self._rays), len(self._rays))
+            found.append(self._extended(ray))
+        return found
+
+    def _extended(self, vector: Vector, is_line: bool = False) -> Vector:
+        margin, scale, *values = vector
+        given = dict(zip(self.kept, values, strict=True))
+        rows = [
+            Row(
+                tuple(term for term in row.terms if term[0] not in given),
+                row.bound * scale - sum(v * given[c] for c, v in row.terms if c in given),
+                "==" if is_line else "<=" if row.is_strict and not margin else row.relation,
+            )
+            for row in self._rows
+        ]
+        point = find_point(rows).point
+        if point is None:
+            raise InternalError("a point of the projection extends to no solution")
+        return whole_numbers([*vector, *[point.get(column, ZERO) for column in self.targets]])[0]

@@ -1,0 +1,305 @@
+"""Polynomial comparisons: a real solution from the sign oracle, or a proof that there is none.
+
+The oracle names a few comparisons that conflict, but gives no proof. A short one is a sum of
+products of pairs (Handelman). Otherwise some variables are set aside, and a search proposes values
+of the rest. At each proposal Fourier's method derives a row in the rest that the values violate,
+until none is left. What conflicts then has fewer variables.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import combinations_with_replacement
+
+from flint import fmpq
+
+from symineq._linalg.rows import Relation
+from symineq._lp.feasibility import find_point
+from symineq._parametric.polynomials import MPoly
+from symineq._proofs.combining import Combiner, Derived
+from symineq._proofs.nodes import Nodes
+from symineq._proofs.polynomials import (
+    Columns,
+    Comparison,
+    Monomial,
+    Poly,
+    constant,
+    substituted,
+    terms_in,
+)
+from symineq._proofs.search import ALWAYS, Proposal, Search
+from symineq._proofs.signs import Reals, Unproved, Values, shared_reals
+from symineq._proofs.steps import Lemma, Step, denial, refutation
+from symineq._proofs.sums import Product, consequence, contradiction
+from symineq._proofs.univariate import refute_by_bisection
+from symineq._runtime import tuning
+from symineq._runtime.limits import count_rows
+
+Explanation = Callable[[Combiner, Values], Sequence[int]]
+"""Gives literals that are true at a point, and that the combiner's lemmas rule out."""
+
+
+class RealSolver:
+    """`parameters` are the terms that are set aside last."""
+
+    def __init__(self, nodes: Nodes, parameters: frozenset[int]) -> None:
+        self._nodes, self._parameters = nodes, parameters
+        self.reals_for = shared_reals(nodes)
+        self._lemmas: dict[frozenset[int], Lemma] = {}
+
+    def solution(self, search: Search) -> tuple[Proposal, Values] | None:
+        """A proposal whose comparisons have a real solution, with that solution."""
+        while (proposal := search.propose()) is not None:
+            if all(len(monomial) == 1 for monomial in proposal.values):
+                return proposal, {term: value for (term,), value in proposal.values.items()}
+            literals = [k for k, _ in proposal.literals if self._nodes.is_comparison(k)]
+            found = self.reals_for(search.terms).solve({k: search.comparison(k) for k in literals})
+            if isinstance(found, dict):
+                return proposal, found
+            search.learn(self._lemma(found))
+        return None
+
+    def _lemma(self, core: Sequence[int]) -> Lemma:
+        lemma = Lemma(denial(core), partial(self._refute, core))
+        return self._lemmas.setdefault(frozenset(core), lemma)
+
+    def _refute(self, core: Sequence[int]) -> Step:
+        nodes = self._nodes
+        terms = sorted(set().union(*[self._terms(literal) for literal in core]))
+        is_short = len(core) <= tuning.MOST_ATOMS_MULTIPLIED
+        products = [(literal,) for literal in core] + (self._pairs(core, terms) if is_short else [])
+        if step := contradiction(nodes, products):
+            return step
+        reals = self.reals_for(terms)
+        if step := self._by_substitution(reals, core):
+            return step
+        if reducible := [literal for literal in core if _is_reducible(reals, literal)]:
+            return self._by_cases(reals, core, reducible, partial(_factored, reducible))
+        if len(terms) == 1:
+            return refute_by_bisection(nodes, core, terms[0])
+        for block in self._blocks(core, terms):
+            aside = [literal for literal in core if not block.isdisjoint(self._terms(literal))]
+            with suppress(Unproved):
+                return self._by_cases(reals, core, aside, partial(self._eliminated, aside, block))
+        raise Unproved(core)
+
+    def _pairs(self, core: Sequence[int], terms: Sequence[int]) -> list[Product]:
+        equations = [literal for literal in core if self._is_equation(literal)]
+        inequalities = [literal for literal in core if literal not in equations]
+        return [
+            *combinations_with_replacement(inequalities, 2),
+            *[(equation, term) for equation in equations for term in terms],
+            *[(term, term) for term in terms],
+        ]
+
+    def _by_substitution(self, reals: Reals, core: Sequence[int]) -> Step | None:
+        """If an equation's highest power of some variable has a number for its coefficient."""
+        nodes = self._nodes
+        for equation in sorted(filter(self._is_equation, core), key=lambda k: len(reals.slack(k))):
+            slack = nodes.comparison(equation).slack
+            for term in sorted(terms_in(slack), reverse=True):
+                degree = _degree(slack, term)
+                others = [k for k in core if k != equation]
+                changed = [k for k in others if _degree(nodes.comparison(k)[0], term) >= degree]
+                if not changed or [m for m in slack if m.count(term) == degree] != [
+                    (term,) * degree
+                ]:
+                    continue
+                lemmas, smaller = [], [k for k in others if k not in changed]
+                for literal in changed:
+                    quotient, rest = _divided(reals, reals.slack(literal), equation, term)
+                    smaller.append(reals.atom(rest, nodes.comparison(literal).relation))
+                    parts = [(literal,), (equation, reals.term(quotient))]
+                    lemmas += consequence(nodes, smaller[-1], lambda k, p=parts: [*p, (k,)])  # type: ignore[misc]
+                smaller += [equation] if degree > 1 else []
+                # Division by one power may undo that by another, so this is done only once.
+                if degree == 1 or (
+                    not any(map(self._is_equation, changed)) and len(terms_in(slack)) == 1
+                ):
+                    return refutation(
+                        nodes, core, [*lemmas, self._lemma([*dict.fromkeys(smaller)])]
+                    )
+        return None
+
+    def _by_cases(
+        self, reals: Reals, core: Sequence[int], aside: Sequence[int], explain: Explanation
+    ) -> Step:
+        kept = [literal for literal in core if literal not in aside]
+        search = Search(self._nodes, kept, aside, is_arithmetic=True)
+        while (found := self.solution(search)) is not None:
+            combiner = Combiner(reals, found[1])
+            true = list(dict.fromkeys(explain(combiner, found[1])))
+            supposed = [*true, *aside]
+            prove = partial(refutation, self._nodes, supposed, combiner.lemmas)
+            # The literals set aside go last, so that the search makes one of the others false.
+            search.learn(Lemma(denial(supposed), prove), ALWAYS)
+        return search.refutation()
+
+    def _blocks(self, core: Sequence[int], terms: Sequence[int]) -> Iterator[frozenset[int]]:
+        """Variables in which the core is linear all at once; or if there are none, single ones."""
+        monomials = [m for literal in core for m in self._nodes.comparison(literal).slack]
+
+        def cost(term: int) -> tuple[int, bool, int]:
+            own = [monomial for monomial in monomials if term in monomial]
+            degree = max(monomial.count(term) for monomial in own)
+            return degree, term in self._parameters, sum(len(monomial) - 1 for monomial in own)
+
+        ordered = sorted(terms, key=cost)
+        block: set[int] = set()
+        for term in ordered:
+            is_alike = not block or cost(term)[1] == cost(min(block))[1]
+            if is_alike and all(sum(t == term or t in block for t in m) < 2 for m in monomials):
+                block.add(term)
+        yield from [frozenset(block)] if block else [frozenset([term]) for term in ordered[:3]]
+
+    def _eliminated(
+        self, aside: Sequence[int], block: frozenset[int], combiner: Combiner, values: Values
+    ) -> list[int]:
+        """Fourier's method at the point, with each monomial in the block as a variable."""
+        reals = combiner.reals
+        inside = {reals.index[term] for term in block}
+        rows = [Derived(k, frozenset()) for k in self._conflicting(aside, block, combiner, values)]
+        while True:
+            count_rows(len(rows))
+            parts = {k: _collected(self._nodes.comparison(k).slack, block) for k, _ in rows}
+            for literal, conditions in rows:
+                if not parts[literal] and not combiner.is_true(literal):
+                    return [*sorted(conditions), -literal]
+            if not (rows := [row for row in rows if parts[row.literal]]):
+                raise Unproved(aside)
+
+            def cost(monomial: Monomial) -> tuple[bool, int]:
+                own = {k: part[monomial] for k, part in parts.items() if monomial in part}  # noqa: B023
+                return not any(map(self._is_equation, own)), sum(map(_weight, own.values()))
+
+            monomial = min(sorted({m for part in parts.values() for m in part}), key=cost)
+            sizes = {k: reals.raw(part[monomial]) for k, part in parts.items() if monomial in part}
+            made = [row for row in rows if row.literal not in sizes]
+            for literal, conditions in self._step(combiner, rows, sizes, reals.raw({monomial: 1})):
+                is_last = block.isdisjoint(self._terms(literal))
+                known = {reals.ring.normal(reals.slack(k))[1] for k in conditions}
+                short = combiner.reduced(
+                    literal,
+                    lambda p: p in known or (not is_last and inside.isdisjoint(p.variables)),  # noqa: B023
+                )
+                made.append(Derived(short.literal, conditions | short.conditions))
+            rows = made
+
+    def _step(
+        self, combiner: Combiner, rows: list[Derived], sizes: dict[int, MPoly], monomial: MPoly
+    ) -> Iterator[Derived]:
+        """Rows without the monomial, from those in which it has the coefficients `sizes`."""
+
+        def beside(result: Derived, *parents: Derived) -> Derived:
+            return Derived(result.literal, result.conditions.union(*[c for _, c in parents]))
+
+        rows = sorted((r for r in rows if r.literal in sizes), key=lambda r: len(sizes[r.literal]))
+        signs = {row: combiner.sign(sizes[row.literal]).value for row in rows}
+        if pivot := next((r for r in rows if signs[r] and self._is_equation(r.literal)), None):
+            for row in rows:
+                if row is not pivot:
+                    own = row.literal, sizes[row.literal], pivot.literal, sizes[pivot.literal]
+                    yield beside(combiner.substituted(*own), row, pivot)
+            return
+        for row in rows:
+            if not signs[row]:
+                yield beside(combiner.without(row.literal, sizes[row.literal], monomial), row)
+            for upper in rows if signs[row] > 0 else ():
+                if signs[upper] < 0:
+                    own = row.literal, sizes[row.literal], upper.literal, sizes[upper.literal]
+                    yield beside(combiner.added(*own), row, upper)
+
+    def _conflicting(
+        self, aside: Sequence[int], block: frozenset[int], combiner: Combiner, values: Values
+    ) -> Sequence[int]:
+        """A few rows, or products of them, that conflict linearly at the point."""
+        nodes, reals = self._nodes, combiner.reals
+        others = {t: values.get(t, fmpq(0)) for k in aside for t in self._terms(k) - block}
+        rule = {t: constant(value) for t, value in others.items() if isinstance(value, fmpq)}
+        if len(rule) < len(others):
+            return aside
+        rows, columns = list(aside), Columns()
+        for products in self._products(reals, aside, block):
+            for factors, raw, relation in products:
+                rows.append(reals.atom(raw, relation))
+                combiner.lemmas += consequence(nodes, rows[-1], lambda k, f=factors: [f, (k,)])  # type: ignore[misc]
+            there = [Comparison(substituted(s, rule), r) for s, r in map(nodes.comparison, rows)]
+            if weights := find_point([*map(columns.row, there)]).conflict:
+                return [rows[index] for index in weights]
+        raise Unproved(aside)
+
+    def _products(
+        self, reals: Reals, aside: Sequence[int], block: frozenset[int]
+    ) -> Iterator[list[tuple[Product, MPoly, Relation]]]:
+        """More and more that follows from rows in which one variable is not linear."""
+        yield []
+        nodes, term = self._nodes, min(block)
+        variable = reals.ring.variable(index := reals.index[term])
+        most = max(_degree(nodes.comparison(literal).slack, term) for literal in aside)
+        yield [
+            ((literal, *[term] * k), reals.slack(literal) * variable**k, "==")
+            for literal in filter(self._is_equation, aside)
+            for k in range(1, most + 1)
+        ]
+        roots = [variable, *[reals.slack(literal).derivative(index) for literal in aside]]
+        inequalities = [literal for literal in aside if not self._is_equation(literal)]
+        yield [
+            *[((reals.term(r),) * 2, r * r, "<=") for r in roots if r.degrees()[index] > 0],
+            *[
+                (
+                    pair,
+                    reals.slack(pair[0]) * reals.slack(pair[1]),
+                    "<=" if any(nodes.comparison(k).relation == "<=" for k in pair) else "<",
+                )
+                for pair in combinations_with_replacement(inequalities, 2)
+            ],
+        ]
+
+    def _terms(self, literal: int) -> set[int]:
+        return terms_in(self._nodes.comparison(literal).slack)
+
+    def _is_equation(self, literal: int) -> bool:
+        return self._nodes.comparison(literal).relation == "=="
+
+
+def _factored(reducible: Sequence[int], combiner: Combiner, _: Values) -> list[int]:
+    """The signs of the factors of a comparison that is false at the point."""
+    literal = next(literal for literal in reducible if not combiner.is_true(literal))
+    false, conditions = combiner.reduced(literal, lambda _: True)
+    return [*sorted(conditions), -false]
+
+
+def _is_reducible(reals: Reals, literal: int) -> bool:
+    if (raw := reals.slack(literal)).is_constant():
+        return False
+    _, polynomial = reals.ring.normal(raw)
+    return polynomial.factors != [(polynomial, 1)]
+
+
+def _degree(poly: Poly, term: int) -> int:
+    return max((monomial.count(term) for monomial in poly), default=0)
+
+
+def _weight(poly: Poly) -> int:
+    return sum(map(len, poly))
+
+
+def _divided(reals: Reals, raw: MPoly, equation: int, term: int) -> tuple[MPoly, MPoly]:
+    """The quotient and remainder, as polynomials in the term, by the slack of an equation."""
+    divisor, index = reals.slack(equation), reals.index[term]
+    degree, quotient = int(divisor.degrees()[index]), reals.ring.number(0)
+    leading = reals.nodes.comparison(equation).slack[(term,) * degree]
+    while (top := int(raw.degrees()[index])) >= degree:
+        head = reals.raw(_collected(reals.poly(raw), frozenset([term]))[(term,) * top])
+        quotient += (part := head * reals.ring.variable(index) ** (top - degree) / leading)
+        raw = raw - part * divisor
+    return quotient, raw
+
+
+def _collected(poly: Poly, block: frozenset[int]) -> dict[Monomial, Poly]:
+    """The coefficient of each monomial in the block's terms, but 1."""
+    parts: dict[Monomial, Poly] = {}
+    for monomial, value in poly.items():
+        if inside := tuple(term for term in monomial if term in block):
+            parts.setdefault(inside, {})[tuple(t for t in monomial if t not in block)] = value
+    return parts

@@ -1,0 +1,284 @@
+"""A SAT solver proposes how some literals might hold, and linear arithmetic tests that."""
+
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from flint import fmpq
+
+from symineq._linalg.rows import Point, Row
+from symineq._lp.feasibility import find_point
+from symineq._lp.model import signed_direction
+from symineq._model.linear import added, difference
+from symineq._proofs.nodes import DEFINED, QUANTIFIERS, Nodes
+from symineq._proofs.polynomials import Columns, Comparison, Monomial, Poly, product, substituted
+from symineq._proofs.steps import Clause, Lemma, Sat, Step, axiom, denial, refutation
+from symineq._proofs.sums import contradiction, farkas, trichotomy
+from symineq._runtime import tuning
+from symineq._runtime.limits import count_rows, report
+from symineq._smt import circuit
+from symineq._smt.integer.lattice import branching_forms
+from symineq._smt.lra import Theory
+from symineq.errors import InternalError
+
+ALWAYS = 0
+"""The key of clauses that must be made true whatever else is."""
+
+
+class Proposal(NamedTuple):
+    """Literals that make the wanted ones true, and values of monomials that satisfy their rows.
+
+    Each literal comes with the defined term whose definition needs it, or with 0. `sides` has
+    ``(term, 1)`` if the term's value here is at least its true one, and ``(term, -1)`` if at most.
+    """
+
+    literals: list[tuple[int, int]]
+    sides: set[tuple[int, int]]
+    values: dict[Monomial, fmpq]
+
+
+class Search:
+    """Looks for a way to make `wanted` true. The literals in `hidden` are true, but not tested.
+
+    Parameters
+    ----------
+    fixed
+        Values for some symbols. Such a search has no refutation to give.
+    expand
+        The lemma, if there is one, that says what a quantifier's literal needs.
+    is_exact
+        Whether a defined term must get its true value. Else it may be off to the harmless side.
+    """
+
+    def __init__(
+        self,
+        nodes: Nodes,
+        wanted: Sequence[int],
+        hidden: Sequence[int] = (),
+        *,
+        fixed: Mapping[int, Poly] | None = None,
+        expand: Callable[[int], Lemma | None] = lambda _: None,
+        is_exact: Callable[[int], bool] = lambda _: False,
+        is_arithmetic: bool = False,
+    ) -> None:
+        """If it `is_arithmetic`, every term is just a real number, with no definition."""
+        self.nodes, self.terms = nodes, set[int]()
+        self._wanted, self._supposed = wanted, [*wanted, *hidden]
+        self._fixed, self._expand, self._is_exact = fixed or {}, expand, is_exact
+        self._is_arithmetic = is_arithmetic
+        self._lemmas: list[Lemma] = []
+        self._needs: dict[Hashable, list[Clause]] = {ALWAYS: []}
+        self._sat = Sat(nodes, self._order)
+        self._ladders: dict[object, list[tuple[fmpq, bool, int]]] = defaultdict(list)
+        self._columns, self._circuit = Columns(), circuit.Circuit()
+        self._theory = Theory(self._circuit)
+        self._rows: dict[int, Row] = {}
+        self._bounds: dict[int, list[int]] = {}
+        self._questions = 0
+
+    def learn(self, lemma: Lemma, key: Hashable | None = None) -> None:
+        """A proposal that needs `key`, such as a literal, must make the clause true as well."""
+        self._lemmas.append(lemma)
+        self._sat.add(lemma.clause)
+        if key is not None:
+            self._needs.setdefault(key, []).append(lemma.clause)
+
+    def propose(self) -> Proposal | None:
+        """None once the lemmas show that there is no way."""
+        while self._sat.solve(self._supposed):
+            count_rows(len(self._lemmas))
+            if (found := self._implicant()) is None:
+                continue
+            stages, sides = found
+            literals: list[tuple[int, int]] = []
+            # A conflict that needs no definition holds however the defined terms turn out.
+            for stage in stages:
+                literals += stage
+                answer = self._test([k for k, _ in literals if self.nodes.is_comparison(k)])
+                if isinstance(answer, list):
+                    for core in answer:
+                        self.learn(Lemma(denial(core), partial(_refute_linear, self.nodes, core)))
+                    report("certifying", 0, 1, len(self._lemmas))
+                    break
+            else:
+                assert isinstance(answer, dict)
+                monomials = self._columns.monomials
+                return Proposal(literals, sides, {monomials[c]: v for c, v in answer.items()})
+        return None
+
+    def refutation(self) -> Step:
+        return refutation(self.nodes, self._supposed, self._lemmas)
+
+    def comparison(self, literal: int) -> Comparison:
+        slack, relation = self.nodes.comparison(literal)
+        return Comparison(substituted(slack, self._fixed) if self._fixed else slack, relation)
+
+    def _implicant(self) -> tuple[list[list[tuple[int, int]]], set[tuple[int, int]]] | None:
+        """The literals that the model relies on, by their depth in definitions.
+
+        None if it met something new, whose lemmas the solver must see first.
+        """
+        nodes, count = self.nodes, len(self._lemmas)
+        seen: set[tuple[int, int]] = set()
+        sides: set[tuple[int, int]] = set()
+        stages: list[list[tuple[int, int]]] = []
+        clauses = [(c, 0) for c in (*[(k,) for k in self._wanted], *self._needs[ALWAYS])]
+        while clauses or not stages:
+            stages.append([])
+            later: list[tuple[Clause, int]] = []
+            pending = [(clause[0], owner) for clause, owner in clauses if len(clause) == 1]
+            choices = [item for item in clauses if len(item[0]) > 1]
+            while pending or choices:
+                if not pending:
+                    clause, owner = choices.pop()
+                    true = [literal for literal in clause if self._sat.is_true(literal)]
+                    if not any((literal, owner) in seen for literal in true):
+                        pending.append((true[0], owner))
+                    continue
+                if (item := pending.pop()) in seen:
+                    continue
+                seen.add(item)
+                literal, owner = item
+                if nodes.is_comparison(literal):
+                    stages[-1].append(item)
+                    for side in self._sides(literal, owner) - sides:
+                        sides.add(side)
+                        later += [(clause, side[0]) for clause in self._needed(side)]
+                    continue
+                needed = [*map(tuple, nodes.meaning(literal))]
+                if nodes[literal].kind in (*QUANTIFIERS, "row", "symbol"):
+                    stages[-1].append(item)
+                    needed = self._needed(literal)
+                pending += [(clause[0], owner) for clause in needed if len(clause) == 1]
+                choices += [(clause, owner) for clause in needed if len(clause) > 1]
+            if len(self._lemmas) > count:
+                return None
+            clauses = later
+        return stages, sides
+
+    def _sides(self, literal: int, owner: int) -> set[tuple[int, int]]:
+        """A term that the slack falls with must not be too small, and the other way round."""
+        slack, relation = self.nodes.comparison(literal)
+        sides = set()
+        for monomial, value in () if self._is_arithmetic else slack.items():
+            for term in monomial:
+                if self.nodes[term].kind in DEFINED and term != owner:
+                    is_both = len(monomial) > 1 or relation == "==" or self._is_exact(term)
+                    sides |= {(term, s) for s in (1, -1) if is_both or s * value < 0}
+        return sides
+
+    def _needed(self, key: int | tuple[int, int]) -> list[Clause]:
+        """The clauses that a key needs. The first time they are only learnt."""
+        if key in self._needs:
+            return self._needs[key]
+        self._needs[key] = []
+        if isinstance(key, tuple):
+            lemmas = [axiom(key[0], clause) for clause in _definition(self.nodes, *key)]
+        elif self.nodes[key].kind == "row":
+            lemmas = [trichotomy(self.nodes, -key)]
+        else:
+            lemma = self._expand(key) if self.nodes[key].kind in QUANTIFIERS else None
+            lemmas = [lemma] if lemma else []
+        for lemma in lemmas:
+            self.learn(lemma, key)
+        return []
+
+    def _row(self, literal: int) -> Row:
+        if literal not in self._rows:
+            self._rows[literal] = self._columns.row(self.comparison(literal))
+            for monomial in self._columns.monomials[len(self._circuit.column_support) :]:
+                self.terms.update(monomial)
+                self._circuit.new_column(not self._is_arithmetic and self.nodes.is_whole(monomial))
+        return self._rows[literal]
+
+    def _order(self, number: int) -> None:
+        """Tell the solver that a bound implies the next looser one on its form."""
+        if (row := self._row(number)).is_equation or not row.terms:
+            return
+        form, factor = signed_direction(row.terms)
+        upper = number if factor > 0 else -number
+        rung = fmpq(row.bound, factor), row.is_strict != (factor > 0), upper
+        ladder = self._ladders[form]
+        ladder.insert(place := bisect(ladder, rung), rung)
+        for index in range(max(place, 1), min(place + 2, len(ladder))):
+            tighter, looser = ladder[index - 1], ladder[index]
+            self.learn(farkas(self.nodes, [tighter[2], -looser[2]]))
+            if tighter[:2] == looser[:2]:
+                self.learn(farkas(self.nodes, [-tighter[2], looser[2]]))
+
+    def _test(self, literals: list[int]) -> Point | list[list[int]]:
+        """A solution of the rows, or some sets of them that conflict."""
+        rows = [self._row(literal) for literal in literals]
+        if false := [[k] for k, row in zip(literals, rows, strict=True) if row.is_contradiction]:
+            return false
+        self._questions += 1
+        is_large = len(rows) * len(self._columns.monomials) > tuning.MOST_ENTRIES_FOR_PIVOTS
+        if (
+            is_large
+            and self._questions <= tuning.QUESTIONS_FOR_HIGHS
+            and not self._circuit.integers
+        ):
+            point, weights = find_point(rows)
+            if point is None:
+                return [[literals[index] for index in weights]]
+            return {c: point.get(c, fmpq(0)) for row in rows for c, _ in row.terms}
+        sources: dict[int, int] = {}
+        for literal, row in zip(literals, rows, strict=True):
+            if literal not in self._bounds:
+                halves = [row.with_relation("<="), row.opposite("<=")] if row.is_equation else [row]
+                self._bounds[literal] = [self._circuit.atom(half) for half in halves if half.terms]
+            sources.update(dict.fromkeys(self._bounds[literal], literal))
+        found = self._theory.check(sources)
+        if isinstance(found, dict):
+            return found
+        return [list(dict.fromkeys(sources[bound] for bound in lemma)) for lemma in found]
+
+
+def split(nodes: Nodes, whole: Poly, floor: int) -> Lemma:
+    """A polynomial in integers, with coprime coefficients, is at most `floor` or else one more."""
+    below = nodes.atom(difference({(): floor}, whole), "<=")
+    above = nodes.atom(difference(whole, {(): floor + 1}), "<=")
+    # The axiom belongs to the row itself, and `below` may be the denial of another.
+    terms = {nodes.monomial(monomial): value for monomial, value in whole.items()}
+    return axiom(below if below > 0 else nodes.row(terms, "<=", floor), [below, above])
+
+
+def _refute_linear(nodes: Nodes, literals: list[int]) -> Step:
+    """By one sum; or, if it takes integers, by branch and bound in a reduced basis."""
+    if step := contradiction(nodes, [(literal,) for literal in literals]):
+        return step
+    columns = Columns()
+    rows = [columns.row(nodes.comparison(literal)) for literal in literals]
+    integers = {c for c, monomial in enumerate(columns.monomials) if nodes.is_whole(monomial)}
+    forms: list[Poly] = [
+        {columns.monomials[column]: value for column, value in form.items()}
+        for form in branching_forms(rows, integers)
+    ]
+    search = Search(nodes, literals, is_arithmetic=True)
+    while (proposal := search.propose()) is not None:
+        for form in forms:
+            value = fmpq(sum(size * proposal.values.get(m, 0) for m, size in form.items()))
+            if value.q > 1:
+                search.learn(split(nodes, form, int(value.floor())), ALWAYS)
+                break
+        else:
+            raise InternalError("rows that conflict in integers have a solution")
+    return search.refutation()
+
+
+def _definition(nodes: Nodes, term: int, side: int) -> list[list[int]]:
+    """Axioms that keep a term from being too small, if `side` is 1, or else too large."""
+    kind, parts, _ = nodes[term]
+    own, values = nodes.values[term], [nodes.values.get(part, {}) for part in parts]
+    if kind == "if":
+        then, otherwise = (nodes.atom(difference(value, own), "==") for value in values[1:])
+        return [[-parts[0], then], [parts[0], otherwise]]
+    if kind == "inverse":
+        is_inverse = nodes.atom(added(product([own, values[0]]), {(): -1}), "==")
+        return [[nodes.atom(values[0], "=="), is_inverse]]
+    if kind == "floor" and side > 0:
+        return [[nodes.atom(difference(added(own, {(): 1}), values[0]), "<")]]
+    bounds = [nodes.atom(difference(*(own, value)[::side]), "<=") for value in values]
+    return [[bound] for bound in bounds] if (kind == "max") == (side > 0) else [bounds]

@@ -1,0 +1,170 @@
+"""What each kind of result claims. The answer passes the door again, just as its reader sees it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from symineq._model import formulas as f
+from symineq._model.constraints import Label
+from symineq._results.certificate import Certificate
+from symineq._results.ranges import SolutionCase
+from symineq._solver.certificates.theorems import Claim
+from symineq._sympy.constraints import SympyConstraint, declared_constraints
+from symineq._sympy.functions import comparing
+from symineq._sympy.statement import Statement
+from symineq._sympy.table import SymbolTable
+
+
+class _Stating:
+    """A claim about a statement, built from SymPy's Booleans."""
+
+    def __init__(self, statement: Statement, assumed: Boolean = sp.true) -> None:
+        self.table = table = SymbolTable(statement)
+        self.query = table.query()
+        declared = map(table.constraint, declared_constraints(statement.parameters))
+        self.claim = Claim(self.query, declared)
+        self.claim.assume("generic", table.formula(assumed))
+        self.nodes = self.claim.nodes
+
+    def literal(self, boolean: Boolean) -> int:
+        return self.claim.reader.literal(self.table.formula(boolean))
+
+    def given(self, *more: int) -> int:
+        return self.claim.whole(self.query.constraints, *more)
+
+    def quantified(self, kind: str, variables: Iterable[sp.Expr], body: int) -> int:
+        leaves = [*map(self.table.leaf, variables)]
+        return self.claim.reader.quantified(kind, leaves, body) if leaves else body
+
+    def implies(self, premises: Iterable[int], conclusion: int) -> int:
+        return self.nodes.add("implies", [self.nodes.all_of(premises), conclusion])
+
+    def values(self, point: Mapping[sp.Expr, Any]) -> list[int]:
+        return [
+            self.literal(symbol) * (1 if value else -1)
+            if isinstance(value, bool | Boolean) and not isinstance(value, sp.Expr)
+            else self.literal(comparing(symbol, "==", value))
+            for symbol, value in point.items()
+        ]
+
+    def certificate(self, *parts: int) -> Certificate:
+        return Certificate(self.claim.theorem(self.nodes.all_of(parts)))
+
+
+def of_projection(
+    statement: Statement,
+    assumed: Boolean,
+    answer: Sequence[SympyConstraint],
+    sources: Mapping[Label, Iterable[Label]],
+) -> Certificate:
+    stating = _Stating(statement, assumed)
+    return Certificate(stating.claim.projection([*map(stating.table.constraint, answer)], sources))
+
+
+def of_verdict(statement: Statement, point: Mapping[sp.Expr, Any] | None) -> Certificate:
+    """That the point is a solution, or that there is none."""
+    stating = _Stating(statement._replace(variables=statement.symbols))
+    if point is None:
+        return stating.certificate(-stating.given())
+    named = {symbol: point[symbol] for symbol in statement.symbols if symbol in point}
+    solution = stating.given(*stating.values(named))
+    return stating.certificate(stating.quantified("exists", statement.symbols, solution))
+
+
+def of_implication(statement: Statement) -> Certificate:
+    """That all the constraints but the last, which is the denial of a goal, imply that goal."""
+    stating = _Stating(statement._replace(variables=statement.symbols))
+    pairs = zip(statement.constraints, stating.query.constraints, strict=True)
+    # As it was written, where that is known: the door has turned a convex `Max` into rows.
+    formulas = [
+        read.as_formula() if given.written is None else stating.table.formula(given.written)
+        for given, read in pairs
+    ]
+    *hypotheses, goal = map(
+        stating.claim.reader.literal, [*formulas[:-1], f.negation(formulas[-1])]
+    )
+    return stating.certificate(stating.implies(hypotheses, goal))
+
+
+def of_solution(
+    statement: Statement, assumed: Boolean, condition: Boolean, cases: Sequence[SolutionCase]
+) -> Certificate:
+    """That the cases are the solutions, and that in each any values so far leave the next range
+    something. Then a solution exists exactly where some case applies."""
+    stating = _Stating(statement, assumed)
+    nodes, wholes, conditions, nested = stating.nodes, [], [], []
+    for case in cases:
+        conditions.append(stating.literal(case.condition))
+        earlier = conditions[-1:]
+        for variable, allowed in case.ranges.items():
+            own = stating.literal(allowed.as_expr())
+            nested.append(stating.implies(earlier, stating.quantified("exists", [variable], own)))
+            earlier = [*earlier, own]
+        wholes.append(nodes.all_of(earlier))
+    return stating.certificate(
+        nodes.add("iff", [stating.given(), nodes.add("or", wholes)]),
+        nodes.add("iff", [stating.literal(condition), nodes.add("or", conditions)]),
+        *nested,
+    )
+
+
+def of_optimum(
+    statement: Statement,
+    assumed: Boolean,
+    condition: Boolean,
+    values: Sequence[sp.Expr],
+    attained: Boolean,
+    point: Mapping[sp.Expr, Any] | None,
+) -> Certificate:
+    """That each value bounds its objective, and is attained or else approached.
+
+    A later objective is taken among the solutions that attain the earlier values.
+    """
+    stating = _Stating(statement, assumed)
+    nodes, variables, sign = stating.nodes, statement.variables, statement.sign
+    domain = [stating.claim.reader.literal(guard) for guard in stating.table.objectives()[1]]
+    if not values:
+        return stating.certificate(-stating.given(*domain))
+
+    def compared(left: sp.Expr, relation: str, value: sp.Expr) -> int:
+        """As for a maximum. The value may be infinite, or be so in some of its pieces."""
+        if isinstance(value, sp.Piecewise) and value.has(sp.oo, -sp.oo):
+            earlier, ways = list[int](), []
+            for piece, where in value.args:
+                ways.append(
+                    nodes.all_of(
+                        [*earlier, stating.literal(where), compared(left, relation, piece)]
+                    )
+                )
+                earlier.append(-stating.literal(where))
+            return nodes.add("or", ways)
+        if value in (sp.oo, -sp.oo):
+            return stating.literal(sp.S((value == sign * sp.oo) == ("<" in relation)))
+        sides = (left, value)[::sign]
+        return stating.literal(comparing(sides[0], relation, sides[1]))
+
+    level = sp.Dummy("level")
+    where = [] if condition is sp.true else [stating.literal(condition)]
+    parts, reached = [], list(domain)
+    for objective, value in zip(statement.objectives, values, strict=True):
+        bounded = where if value == sign * sp.oo else [*where, compared(objective, "<=", value)]
+        if bounded:
+            bound = stating.implies([stating.given(*reached)], nodes.all_of(bounded))
+            parts.append(stating.quantified("forall", variables, bound))
+        if attained is not sp.true:
+            beyond = stating.given(*reached, compared(objective, ">", level))
+            approached = stating.quantified("exists", variables, beyond)
+            below = [] if value == sign * sp.oo else [compared(level, "<", value)]
+            parts.append(stating.implies([*where, *below], approached))
+        reached.append(compared(objective, ">=", value))
+    best = stating.given(*reached, *stating.values(point or {}))
+    exists = stating.quantified("exists", variables, best)
+    if attained is sp.true:
+        return stating.certificate(*parts, stating.implies(where, exists))
+    if attained is sp.false:
+        return stating.certificate(*parts, *([] if sign * sp.oo in values else [-exists]))
+    return stating.certificate(
+        *parts, nodes.add("iff", [exists, nodes.all_of([*where, stating.literal(attained)])])
+    )
