@@ -23,10 +23,15 @@ def main() -> int:
     parser.add_argument(
         "--no-self-check", action="store_true", help="switch off symineq's check of its own answers"
     )
+    parser.add_argument("--no-certify", action="store_true", help="do not certify the answers")
     options = parser.parse_args()
 
     settings = Settings(
-        options.campaign, options.timeout or None, options.plant, not options.no_self_check
+        options.campaign,
+        options.timeout or None,
+        options.plant,
+        not options.no_self_check,
+        not options.no_certify,
     )
     seeds = range(options.first, options.first + options.count)
     start, total = time.perf_counter(), Report()

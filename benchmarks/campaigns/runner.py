@@ -13,7 +13,7 @@ from functools import partial
 from itertools import groupby
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import symineq as si
 
@@ -46,6 +46,12 @@ _REFUSALS = (
     (si.Undecided, "the sign of", "undecided: the sign of a constant"),
     (si.Undecided, "", "undecided: other"),
 )
+_NO_PROOF = (
+    ("no proof was found", "undecided: a polynomial fact"),
+    ("integers", "undecided: integers"),
+    ("than a certificate can state", "undecided: a function or constant"),
+    ("unknown number", "undecided: a function of a variable"),
+)
 
 
 class Settings(NamedTuple):
@@ -53,6 +59,7 @@ class Settings(NamedTuple):
     timeout: float | None = None
     fault: str | None = None  # A key of `hooks.FAULTS`.
     self_check: bool = True
+    certify: bool = False
 
 
 class Failure(NamedTuple):
@@ -134,6 +141,8 @@ def _run_case(settings: Settings, seed: int, counts: Counter[str]) -> Failure | 
             stats = result.stats
             counts.update(f"cases by {k}: {stats[k]}" for k in ("engine", "method") if k in stats)
             getattr(Checker(case, random, counts), case.call)(result)
+        if settings.certify:
+            counts[f"certify: {_certified(result, settings.timeout)}"] += 1
     except _Overrun:
         counts[f"time-outs: reading or checking the answer of {case.call}"] += 1
     except si.LimitExceeded as error:
@@ -145,6 +154,19 @@ def _run_case(settings: Settings, seed: int, counts: Counter[str]) -> Failure | 
             return _failure(seed, error, case.reproduction(hooks.TUNINGS[case.tuning]))
         counts[f"refusals: {cause}"] += 1
     return None
+
+
+def _certified(result: Any, timeout: float | None) -> str:
+    """What became of the attempt. An answer that it finds to be wrong raises."""
+    try:
+        si.verify(result.certify(timeout=timeout).to_json())
+    except si.Undecided as error:
+        return next((cause for words, cause in _NO_PROOF if words in str(error)), str(error))
+    except si.LimitExceeded as error:
+        if isinstance(error, KeyboardInterrupt):
+            raise
+        return "stopped by a limit"
+    return "certified"
 
 
 def _run_property(name: str, seed: int, counts: Counter[str]) -> Failure | None:

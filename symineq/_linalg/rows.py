@@ -54,6 +54,10 @@ class Row(NamedTuple):
         """Both sides times -1, joined by `relation`."""
         return Row(tuple((column, -value) for column, value in self.terms), -self.bound, relation)
 
+    def halves(self) -> list["Row"]:
+        """Inequalities whose conjunction is this row."""
+        return [self.with_relation("<="), self.opposite("<=")] if self.is_equation else [self]
+
     def violations(self) -> list["Row"]:
         """Rows whose union is the complement of this one."""
         if self.is_equation:

@@ -62,7 +62,7 @@ class DikinCoordinates:
         return narrowed(np.concatenate([rows[:, :-1], product(rows, self._offset)], axis=1))
 
     def _recentre(self) -> bool:
-        """FourierMake the ellipsoid a ball and step towards the centre. False once near it."""
+        """Make the ellipsoid a ball and step towards the centre. False once near it."""
         sizes = np.abs(self.normals).max(axis=0)
         sizes[sizes == 0] = 1
         scaled = self.normals / sizes

@@ -216,6 +216,28 @@ def domain_of_form(form: Mapping[Any, Rational]) -> list[Formula]:
     return [guard for term in form if isinstance(term, Term) for guard in domain_of(term)]
 
 
+def with_domains(root: Formula) -> Formula:
+    """An answer as its reader takes it: each comparison is false where a term has no value.
+
+    An answer need not say so, but an engine that is given it again must be told.
+    """
+    nodes = [node for node in nodes_of([root]) if isinstance(node, Formula)]
+    if not any(isinstance(node, Atom) and domain_of_form(node.linear.terms) for node in nodes):
+        return root
+    true: dict[Formula, Formula] = {}
+    false: dict[Formula, Formula] = {}
+    for node in nodes:
+        if isinstance(node, Not):
+            true[node], false[node] = false[node.part], true[node.part]
+        elif isinstance(node, And):
+            true[node] = conjunction(true[part] for part in node.parts)
+            false[node] = disjunction(false[part] for part in node.parts)
+        else:
+            guards = domain_of_form(node.linear.terms) if isinstance(node, Atom) else []
+            true[node], false[node] = (conjunction([k, *guards]) for k in (node, Not(node)))
+    return true[root]
+
+
 class Translation:
     """Copies formulas, with a form put for each term. What was shared stays shared.
 

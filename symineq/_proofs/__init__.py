@@ -14,7 +14,7 @@ once they are known to be needed.
 - search: Boolean structure, defined terms, and linear arithmetic over the reals and integers
 - signs, combining: polynomials at a real point, and Fourier's step there
 - nonlinear, univariate: real solutions of polynomial comparisons, or their refutation
-- polyhedra, arguments: why rows with numeric coefficients have a solution
+- polyhedra, arguments, premises: why rows with numeric coefficients have a solution
 - existence, witnesses: the same with symbolic coefficients, and with integers
 - prover: quantifiers
 """

@@ -1,10 +1,13 @@
 """The steps that bring in symbols, and the data of the arguments that take several at once."""
 
 from collections.abc import Sequence, Set
+from functools import cached_property
 from typing import Any
 
+from symineq._linalg.dense import Matrix, integer_matrix, matrix_of, product
 from symineq._linalg.rows import ZERO, Row, columns_of, combine, whole_numbers
 from symineq._lp.feasibility import find_point
+from symineq._lp.program import LinearProgram
 from symineq._polyhedra.double_description import extreme_rays
 from symineq._proofs.nodes import Nodes
 from symineq._proofs.steps import Lemma, Step, proved
@@ -43,7 +46,7 @@ class Lifts:
     """
 
     def __init__(self, rows: Sequence[Row], projection: Sequence[Row], targets: Set[int]) -> None:
-        self._rows, self.targets = rows, sorted(targets)
+        self._rows, self._projection, self.targets = rows, projection, sorted(targets)
         self.kept = [column for column in columns_of([*rows, *projection]) if column not in targets]
         blank = [0] * len(self.kept)
         inequalities, equations = [[1, -1, *blank]], list[Vector]()
@@ -60,8 +63,31 @@ class Lifts:
         found: list[Vector] = []
         for ray in self._rays:
             report("lifting the generators", len(found), len(self._rays), len(self._rays))
-            found.append(self._extended(ray))
+            found.append(self._furthest(ray) or self._extended(ray))
         return found
+
+    def _furthest(self, vector: Vector) -> Vector | None:
+        """A vertex is the one furthest point along the sum of its facets' normals.
+
+        So one linear program, warm from the last vertex, finds most of them.
+        """
+        margin, scale, *values = vector
+        if margin or not scale or self._lines:
+            return None
+        slacks = product(self._facets, integer_matrix([[*values, -scale]], len(values) + 1).T)
+        normal = self._facets[slacks[:, 0] == 0, :-1].astype(object).sum(axis=0)
+        objective = tuple((c, int(v)) for c, v in zip(self.kept, normal, strict=True) if v)
+        point = self._program.maximize(objective).point
+        found = [point.get(column, ZERO) * scale for column in (*self.kept, *self.targets)]
+        return whole_numbers([0, scale, *found])[0] if found[: len(values)] == values else None
+
+    @cached_property
+    def _facets(self) -> Matrix:
+        return matrix_of(self._projection, self.kept)
+
+    @cached_property
+    def _program(self) -> LinearProgram:
+        return LinearProgram(self._rows)
 
     def _extended(self, vector: Vector, is_line: bool = False) -> Vector:
         margin, scale, *values = vector

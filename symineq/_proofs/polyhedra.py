@@ -8,26 +8,20 @@ multipliers. The last extends each generator of the projection to a solution.
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import NamedTuple
 
-from flint import fmpq
-
-from symineq._linalg.rows import Row, columns_of, combine, direction
-from symineq._lp.feasibility import find_point
-from symineq._lp.program import LinearProgram, Multipliers
+from symineq._linalg.rows import Row, columns_of, combine
 from symineq._polyhedra.derivation import Derivation
-from symineq._polyhedra.equalities import is_tighter
 from symineq._polyhedra.fourier.rounds import Plan
 from symineq._polyhedra.project import project
 from symineq._proofs.arguments import Lifts, extreme_sums, let
 from symineq._proofs.nodes import Nodes
 from symineq._proofs.polynomials import Columns
+from symineq._proofs.premises import Premises, tightest
 from symineq._proofs.steps import Lemma, Step, denial, refutation
 from symineq._proofs.sums import linear_consequence
 from symineq._runtime import tuning
-from symineq._runtime.limits import TooManyRows, count_rows, limited, report, row_limit
-from symineq.errors import InternalError
+from symineq._runtime.limits import TooManyRows, count_rows, limited, row_limit
 
 
 def solvable(
@@ -78,20 +72,16 @@ class _Existence:
         substitutions, rows, origins = _substituted(given, self._targets)
         allowance = tuning.FIRST_PROOF_ALLOWANCE
         while True:
-            rounds, lifts = None, None
-            with suppress(TooManyRows):
-                rounds = self._one_by_one(rows, min(allowance, row_limit()))
+            rounds = self._one_by_one(rows, min(allowance, row_limit()))
             with suppress(TooManyRows), limited(max_rows=allowance):
-                lifts = Lifts(given, self.projection, self._targets) if rounds is None else None
-            if lifts is not None:
-                return [self._lifted(given, lifts)]
-            with suppress(TooManyRows), limited(max_rows=allowance):
-                rounds = self._at_once(rows) if rounds is None else rounds
+                rounds = rounds or self._at_once(rows)
             if rounds is not None:
                 lemmas = self._of_rounds([*substitutions, *rounds])
-                return lemmas + [
-                    lemma for row, sources in origins for lemma in self._follows(row, sources)
-                ]
+                return lemmas + [k for row, sources in origins for k in self._follows(row, sources)]
+            with suppress(TooManyRows):
+                with limited(max_rows=allowance):
+                    lifts = Lifts(given, self.projection, self._targets)
+                return [self._lifted(given, lifts)]
             count_rows(allowance + 1)
             allowance *= 4
 
@@ -105,7 +95,7 @@ class _Existence:
             column = min(growth, key=growth.__getitem__)
             own = [row for row in rows if row.coefficient(column)]
             others = [row for row in rows if not row.coefficient(column)]
-            bounds = [(side, side.coefficient(column)) for row in own for side in _halves(row)]
+            bounds = [(side, side.coefficient(column)) for row in own for side in row.halves()]
             lower, upper = ([b for b in bounds if (b[1] > 0) == up] for up in (False, True))
             if (allowance := allowance - len(lower) * len(upper)) < 0:
                 return None
@@ -130,18 +120,15 @@ class _Existence:
 
     def _of_rounds(self, rounds: Sequence[_Round]) -> list[Lemma]:
         """The last round's symbols are brought in first. One with no columns only derives rows."""
-        lemmas, premises = [], _Premises(())
+        lemmas, premises = [], Premises(())
         for number, (columns, rows, sums, known) in enumerate(rounds):
-            premises = premises if premises.rows is known else _Premises(known)
+            premises = premises if premises.rows is known else Premises(known)
             if not columns:
                 for row in rows:
-                    sources = {k for half in _halves(row) for k in premises.multipliers(half)}
+                    sources = {k for each in premises.multipliers(row.halves()) for k in each}
                     lemmas += self._follows(row, [known[k] for k in sorted(sources)])
                 continue
-            weights = []
-            for done, row in enumerate(wanted := _tightest(sums).values()):
-                report("deriving the sums of bounds", done, len(wanted), len(wanted))
-                weights.append(premises.multipliers(row))
+            weights = premises.multipliers([*tightest(sums).values()])
             used = [self.literal(known[k]) for k in sorted({k for each in weights for k in each})]
             listed = [
                 [(weight, (self.literal(known[k]),)) for k, weight in each.items()]
@@ -179,40 +166,6 @@ class _Existence:
         return linear_consequence(self._nodes, self.literal(row), [*map(self.literal, sources)])
 
 
-class _Premises:
-    """Rows from which others are derived."""
-
-    def __init__(self, rows: Sequence[Row]) -> None:
-        self.rows = rows
-        halves = {
-            half: (k, s)
-            for k, row in enumerate(rows)
-            for half, s in zip(_halves(row), (1, -1), strict=False)
-        }
-        self._parallel = {key: (half, *halves[half]) for key, half in _tightest([*halves]).items()}
-
-    def multipliers(self, row: Row) -> Multipliers:
-        """Weights for a row that is parallel to this inequality, and as tight."""
-        if not row.terms:
-            return {}
-        parallel = self._parallel.get(direction(row.terms)[0])
-        if parallel and not is_tighter(row, parallel[0]):
-            return {parallel[1]: fmpq(parallel[2])}
-        outcome = self._program.maximize(row.terms)
-        if outcome.status == "optimal" and outcome.value <= row.bound:
-            is_strict = any(self.rows[index].is_strict for index in outcome.multipliers)
-            if outcome.value < row.bound or is_strict or not row.is_strict:
-                return outcome.multipliers
-            weights = find_point([*self.rows, *row.violations()]).conflict
-            if weights.pop(len(self.rows), None):
-                return weights
-        raise InternalError("a row that the constraints imply is missing from their projection")
-
-    @cached_property
-    def _program(self) -> LinearProgram:
-        return LinearProgram(self.rows)
-
-
 def _substituted(
     given: Sequence[Row], targets: frozenset[int]
 ) -> tuple[list[_Round], list[Row], list[tuple[Row, list[Row]]]]:
@@ -241,16 +194,3 @@ def _substituted(
 def _projected(rows: Sequence[Row], targets: frozenset[int]) -> list[Row]:
     derivation = Derivation(rows)
     return [node.row for node in project(derivation, derivation.inputs, Plan(targets))]
-
-
-def _halves(row: Row) -> list[Row]:
-    return [row.with_relation("<="), row.opposite("<=")] if row.is_equation else [row]
-
-
-def _tightest(rows: Sequence[Row]) -> dict[object, Row]:
-    tightest: dict[object, Row] = {}
-    for row in rows:
-        key = direction(row.terms)[0]
-        if row.terms and (key not in tightest or is_tighter(row, tightest[key])):
-            tightest[key] = row
-    return tightest

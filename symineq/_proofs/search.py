@@ -227,8 +227,7 @@ class Search:
         sources: dict[int, int] = {}
         for literal, row in zip(literals, rows, strict=True):
             if literal not in self._bounds:
-                halves = [row.with_relation("<="), row.opposite("<=")] if row.is_equation else [row]
-                self._bounds[literal] = [self._circuit.atom(half) for half in halves if half.terms]
+                self._bounds[literal] = [self._circuit.atom(k) for k in row.halves() if k.terms]
             sources.update(dict.fromkeys(self._bounds[literal], literal))
         found = self._theory.check(sources)
         if isinstance(found, dict):

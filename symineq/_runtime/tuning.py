@@ -220,6 +220,9 @@ TERMS_IN_A_KEY = 100
 # can follow only such proofs. Beyond it, three arguments get this allowance in turn, and then four
 # times as much, until one is enough. An estimate.
 FIRST_PROOF_ALLOWANCE = 1500
+# So many sums are derived in one batch of floats, if there are enough to set one up. Estimates.
+SUMS_A_BATCH = 2000
+FEWEST_BATCHED_SUMS = 40
 # With more rows times columns, the first questions of a search go to HiGHS. An estimate.
 MOST_ENTRIES_FOR_PIVOTS = 5000
 QUESTIONS_FOR_HIGHS = 4

@@ -6,6 +6,7 @@ from symineq._lp.feasibility import is_feasible
 from symineq._lp.sampling import column_range
 from symineq._model import formulas as f
 from symineq._model.answers import Cell, Endpoint, NestedBounds, Options, VariableBounds
+from symineq._model.linear import expanded
 from symineq._model.query import Query, query_of
 from symineq._model.terms import UNIT, Indeterminate
 from symineq._solver.classify import Fragment, fragment_of, route
@@ -33,6 +34,8 @@ def nested_bounds(
     facts = query.given(found.assumed).assumptions
 
     def solve(formulas: list[f.Formula], variables: Sequence[Indeterminate]) -> Sequence[Cell]:
+        # A bound comes factored, and may have an earlier variable inside a factor.
+        formulas = [*map(f.Translation(expanded).formula, formulas)]
         return nested_bounds(query_of(formulas, variables, facts), variables, Options())[0].cells
 
     # A variable's sign is no condition on the parameters, so the cells may overlap in those.

@@ -37,7 +37,7 @@ def project(query: Query, options: Options) -> Projected:
 
 def simplified(formulas: Sequence[f.Formula], facts: Sequence[LabelledConstraint]) -> f.Formula:
     """Their conjunction in short form, under the facts; `NEVER` if it is shown to be empty."""
-    members = project(query_of(formulas, (), facts), Options()).members
+    members = project(query_of(map(f.with_domains, formulas), (), facts), Options()).members
     return f.NEVER if any(map(f.is_false, members)) else f.conjunction(members)
 
 

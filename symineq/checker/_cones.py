@@ -5,7 +5,7 @@ crosses a line of the cone uses it up. Otherwise the new extreme rays are where 
 edge: between two rays whose common tight cuts are not all tight at any third ray.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from math import gcd
 from operator import mul
 from typing import NamedTuple
@@ -22,14 +22,19 @@ class Cut(NamedTuple):
     normal: dict[int, int]
     is_equation: bool = False
 
-    def value(self, vector: Vector, arithmetic: Arithmetic) -> int:
-        products = list(map(mul, self.normal.values(), map(vector.__getitem__, self.normal)))
-        arithmetic.pay_for(max(map(abs, products), default=0), 1 + len(products) // 4)
-        return sum(products)
+    def values(self, vectors: Collection[Vector], height: int, arithmetic: Arithmetic) -> list[int]:
+        """No entry of the vectors is larger than `height`."""
+        places, sizes = [*self.normal], [*self.normal.values()]
+        arithmetic.pay_for(height * height_of([sizes]), len(vectors) * (1 + len(sizes) // 8))
+        return [sum(map(mul, sizes, map(vector.__getitem__, places))) for vector in vectors]
+
+
+def height_of(vectors: Iterable[Vector]) -> int:
+    return max((max(map(abs, vector), default=0) for vector in vectors), default=0)
 
 
 def primitive(vector: Vector, arithmetic: Arithmetic) -> Vector:
-    arithmetic.pay_for(max(map(abs, vector)), 1 + len(vector) // 4)
+    arithmetic.pay_for(height_of([vector]), 1 + len(vector) // 4)
     divisor = gcd(*vector) or 1
     return [value // divisor for value in vector]
 
@@ -52,11 +57,12 @@ class _Cone:
         self.rays: dict[int, Vector] = {}
         self._tight: dict[int, set[int]] = {}
         self._on: list[int] = []
-        self._alive = self._count = 0
+        self._alive, self._count, self._height = 0, 0, height_of(space)
 
     def cut(self, cut: Cut) -> None:
-        values = {k: cut.value(ray, self._arithmetic) for k, ray in self.rays.items()}
-        slopes = [(cut.value(line, self._arithmetic), line) for line in self.lines]
+        found = cut.values([*self.rays.values(), *self.lines], self._height, self._arithmetic)
+        values = dict(zip(self.rays, found, strict=False))
+        slopes = list(zip(found[len(values) :], self.lines, strict=True))
         number = len(self._on)
         if (crossed := next((pair for pair in slopes if pair[0]), None)) is not None:
             # Everything else slides along the crossed line until it lies on the cut.
@@ -96,7 +102,9 @@ class _Cone:
         if not value:
             return second
         combined = [above * y - value * x for x, y in zip(first, second, strict=True)]
-        return primitive(combined, self._arithmetic)
+        combined = primitive(combined, self._arithmetic)
+        self._height = max(self._height, height_of([combined]))
+        return combined
 
     def _neighbours(self, ray: int, values: dict[int, int]) -> Iterator[tuple[int, set[int]]]:
         """The rays inside the cut that share an edge with this one, and their common cuts."""

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from symineq.checker._cones import Cut, Vector, extreme_rays, primitive
+from symineq.checker._cones import Cut, Vector, extreme_rays, height_of, primitive
 from symineq.checker._fields import field, number_of
 from symineq.checker._nodes import Comparison, Nodes
 from symineq.checker._polynomials import Monomial, Number, Polynomial
@@ -130,7 +130,7 @@ class Let:
         with m > 0, so it is a sum of extreme rays. If each ray extends to a solution of the rows,
         strictly where its margin is positive, then that sum does too.
         """
-        nodes, step = self._nodes, self._step
+        nodes, arithmetic, step = self._nodes, self._arithmetic, self._step
         terms = [nodes.values[k] for k in nodes.terms(item.get("columns"), step)]
         kept = [(), *[monomial for term in terms for monomial in term]]
         self._require_apart(kept)
@@ -153,25 +153,26 @@ class Let:
         # A direction that changes no row can bring one coordinate of any point to zero.
         lines = self._vectors(item, "lines", len(columns) + 1)
         ends = {max((k for k in range(width) if line[k]), default=0) for line in lines}
-        if len(ends) < len(lines) or any(
-            line[0] or line[1] or not any(line[:width]) or cut.value(line, self._arithmetic)
-            for line in lines
-            for cut, _ in [(cuts[0], False), *premises, *rows]
+        height = height_of(lines)
+        if (
+            len(ends) < len(lines)
+            or any(line[0] or line[1] or not any(line[:width]) for line in lines)
+            or any(any(cut.values(lines, height, arithmetic)) for cut, _ in [*premises, *rows])
         ):
             raise CertificateError(f"{step} has a line that repeats, or that changes a row")
         cuts += [Cut({end: 1}, is_equation=True) for end in ends]
         cuts += [cut._replace(normal=cut.normal | {0: -strict}) for cut, strict in premises]
 
-        extended = set()
-        for vector in self._vectors(item, "vectors", len(columns) + 1):
-            for cut, is_strict in rows:
-                slack = cut.value(vector, self._arithmetic)
+        vectors = self._vectors(item, "vectors", len(columns) + 1)
+        height = height_of(vectors)
+        for cut, is_strict in rows:
+            for vector, slack in zip(vectors, cut.values(vectors, height, arithmetic), strict=True):
                 if slack < 0 or (cut.is_equation if slack else is_strict and vector[0]):
                     raise CertificateError(f"{step} has a vector that violates a row")
-            extended.add(tuple(primitive(vector[:width], self._arithmetic)))
-        self._arithmetic.spend(width * width)
+        extended = {tuple(primitive(vector[:width], arithmetic)) for vector in vectors}
+        arithmetic.spend(width * width)
         space = [_unit(k, width) for k in range(width)]
-        if not extended.issuperset(map(tuple, extreme_rays(space, cuts, self._arithmetic))):
+        if not extended.issuperset(map(tuple, extreme_rays(space, cuts, arithmetic))):
             raise CertificateError(f"{step} has no vector for a generator of its premises")
 
     def _vectors(self, item: Any, key: str, length: int) -> list[Vector]:

@@ -17,6 +17,10 @@ ONE: Polynomial = {(): 1}
 _WORK_BETWEEN_LOOKS = 50_000
 
 
+class OverBudget(CertificateError):
+    """The proof may be right, but it is not followed to its end."""
+
+
 class Arithmetic:
     """A unit of work is about one operation on small numbers."""
 
@@ -26,7 +30,7 @@ class Arithmetic:
     def spend(self, work: int) -> None:
         self._left -= work
         if self._left < 0:
-            raise CertificateError("the certificate takes more work to check than its size allows")
+            raise OverBudget("the certificate takes more work to check than its size allows")
         if self._left < self._next_look:
             self._next_look = self._left - _WORK_BETWEEN_LOOKS
             self._watch()

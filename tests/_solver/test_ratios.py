@@ -112,3 +112,9 @@ def test_evidence_does_not_pass_off_a_rewritten_row_as_the_given_one():
 def test_a_ratio_in_a_bound_variable_is_decided():
     assert si.prove(si.Exists(x, 1 / x > 1))
     assert not si.check([si.ForAll(x, 1 / x > a)])
+
+
+def test_the_point_of_two_inverted_variables():
+    best = si.minimize(1 / y + 1 / x, [y < 0, y <= 2 * b + 3, 1 / y + 2 / x >= 2 * a], [x, y])
+    there = {a: 1, b: -2}
+    assert {v: value.subs(there) for v, value in best.point.items()} == {x: Rational(2, 3), y: -1}

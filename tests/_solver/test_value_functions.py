@@ -164,3 +164,9 @@ def test_the_point_of_bounded_integers_with_a_floor():
 def test_a_bound_is_no_negative_over_a_negative():
     cases = si.solve([x * (a + 1) <= 1], x, assume=a < -1).cases
     assert cases[0].ranges[x].lower == 1 / (a + 1)
+
+
+def test_pieces_stay_disjoint_at_the_pole_of_a_floor():
+    i = sp.Symbol("i", integer=True)
+    pieces = si.maximize(i, [2 * i >= 1, 2 * i * a <= 1, i <= 2], i).pieces
+    assert [p.value for p in pieces if si.check([p.region, Eq(a, 0)])] == [2]

@@ -20,8 +20,9 @@ from symineq._runtime.limits import checkpoint, report
 from symineq._solver.project import simplified
 from symineq._sympy.claims import boolean_of_claim
 from symineq.checker import _check
+from symineq.checker._polynomials import OverBudget
 from symineq.checker._theorems import read_nodes
-from symineq.errors import CertificateError, InternalError, Undecided
+from symineq.errors import CertificateError, InternalError, LimitExceeded, Undecided
 
 Members = list[tuple[Label, int]]
 """Literals, each with the label of the constraint that it is a part of."""
@@ -184,6 +185,8 @@ def _checked(document: Document) -> Document:
     report("checking the certificate", 0, 1, len(document["steps"]))
     try:
         _check(document, checkpoint)
+    except OverBudget as error:
+        raise LimitExceeded(str(error)) from None
     except CertificateError as error:
         raise InternalError(f"a certificate failed its own check: {error}") from error
     return document

@@ -129,7 +129,7 @@ class ValueFunction:
         result = []
         for index, (where, bounds, part) in enumerate(pieces):
             unbeaten = [
-                f.Not(f.conjunction([other, _beats(rival, bounds, k < index)]))
+                f.Not(f.conjunction([f.with_domains(other), _beats(rival, bounds, k < index)]))
                 for k, (other, rival, _) in enumerate(pieces)
                 if k != index
             ]
