@@ -20,7 +20,9 @@ evaluator.py   The exact value of a SymPy expression at a point
 surds.py       Exact arithmetic with square and cube roots
 hooks.py       The private names of symineq that are counted, tuned or broken
 runner.py      Running the seeds, and the report
+soundness.py   Another command: do damaged certificates prove false claims?
+damage.py      The ways in which it damages them
 =============  ===============================================================
 
-The oracle and the files below it run none of symineq's code.
+The oracle, from oracle.py to surds.py, runs none of symineq's code.
 """

@@ -63,6 +63,19 @@ TUNINGS: dict[str, dict[str, int]] = {
 FAULTS: dict[str, dict[str, Callable[..., Any]]] = {
     "cancelled-factor": {"_parametric.cofactors._cancelling": lambda *_, **__: {}},
 }
+
+
+def _too_many(*_: Any) -> None:
+    raise _function("_runtime.limits.TooManyRows")
+
+
+# What makes a certificate show by one of its three arguments that no row was lost.
+_ONE_BY_ONE, _AT_ONCE = (f"_proofs.polyhedra._Existence.{k}" for k in ("_one_by_one", "_at_once"))
+ARGUMENTS: dict[str, dict[str, Callable[..., Any]]] = {
+    "fourier": {},
+    "multipliers": {_ONE_BY_ONE: lambda *_: None},
+    "generators": {_ONE_BY_ONE: lambda *_: None, _AT_ONCE: _too_many},
+}
 # The check that symineq makes of its own parametric answers.
 SELF_CHECKS = (
     "_parametric.spot_check.SpotCheck.condition",
@@ -84,9 +97,9 @@ def instrumented(calls: Counter[str], fault: str | None, self_check: bool) -> It
     replacements = dict(FAULTS[fault]) if fault else {}
     if not self_check:
         replacements |= {name: lambda *_, **__: None for name in SELF_CHECKS}
-    with _replaced(replacements):
+    with replaced(replacements):
         counters = {name: _counting(path, calls) for path, name in PATHS.items()}
-        with _replaced(counters):
+        with replaced(counters):
             yield
 
 
@@ -103,7 +116,7 @@ def _counting(path: str, calls: Counter[str]) -> Callable[..., Any]:
 
 
 @contextmanager
-def _replaced(replacements: Mapping[str, Callable[..., Any]]) -> Iterator[None]:
+def replaced(replacements: Mapping[str, Callable[..., Any]]) -> Iterator[None]:
     """Replace functions, both where they are defined and in the modules that import them."""
     with ExitStack() as stack:
         for name, replacement in replacements.items():
@@ -135,6 +148,7 @@ def _modules() -> list[Any]:
             "_smt",
             "_polyhedra",
             "_results",
+            "_proofs",
         ):
             importlib.import_module(module.name)
     return [module for name, module in sys.modules.items() if name.split(".")[0] == "symineq"]

@@ -1,6 +1,6 @@
 """Vertices, rays and lines, and the way back from them to constraints."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from symineq._api.irrational import Polyhedron, Vectors, hull_of
 from symineq._linalg import generators as exact
 from symineq._linalg.rows import whole_numbers
 from symineq._model.encoding import Encoding
+from symineq._results.certificate import Certifiable, Certificate
 from symineq._results.displayed import Displayed
 from symineq._results.system import Constraints, System, read_statement, system_of
 from symineq._runtime.limits import ProgressOption, limited
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Generators(Displayed):
+class Generators(Displayed, Certifiable):
     """The set ``conv(vertices) + cone(rays) + span(lines)``, in the coordinates `symbols`.
 
     None can be left out. A set with lines has no true vertex; `vertices` then holds one point of
@@ -42,12 +43,34 @@ class Generators(Displayed):
     rays: Vectors
     lines: Vectors
 
+    def _whole_certificate(self) -> Certificate:
+        from symineq._results.certifying import of_hull
+
+        if (given := vars(self).get("_statement")) is None:
+            raise InputError("these generators do not know their constraints: call `generators`")
+        return of_hull(given, self.vertices, self.rays, self.lines)
+
     def _sheet(self, style: "Style") -> "Sheet":
         if not self.vertices:
             return [style.words("empty")]
         groups = {"vertex": self.vertices, "ray": self.rays, "line": self.lines}
         kinds = [kind for kind, vectors in groups.items() for _ in vectors]
         return style.table(kinds, self.symbols, self.vertices + self.rays + self.lines)
+
+
+class Hull(System, Certifiable):
+    """The `System` that `convex_hull` returns. It keeps its vertices, rays and lines."""
+
+    _generators: Sequence[Sequence[Sequence[Any]]]
+
+    def _whole_certificate(self) -> Certificate:
+        from symineq._results.certifying import of_hull
+
+        groups = ([[*map(_as_sympy, vector)] for vector in group] for group in self._generators)
+        return of_hull(self._statement, *groups)
+
+    def __repr__(self) -> str:
+        return repr(system_of(self._statement))
 
 
 def generators(
@@ -76,10 +99,13 @@ def generators(
                     "take the system's `.closure()`, or write it with <="
                 )
         if irrational:
-            return Generators(statement.symbols, *irrational.generators())
-        encoding = encode_whole(statement)
-        found = generators_of(encoding.rows, len(encoding.columns))
-        return Generators(encoding.columns, *map(_sympy_vectors, found))
+            result = Generators(statement.symbols, *irrational.generators())
+        else:
+            encoding = encode_whole(statement)
+            found = generators_of(encoding.rows, len(encoding.columns))
+            result = Generators(encoding.columns, *map(_sympy_vectors, found))
+        vars(result)["_statement"] = statement._replace(symbols=result.symbols)
+        return result
 
 
 def convex_hull(
@@ -91,7 +117,7 @@ def convex_hull(
     timeout: float | None = None,
     max_rows: int | None = None,
     progress: ProgressOption = None,
-) -> System:
+) -> Hull:
     """The minimal system for ``conv(points) + cone(rays) + span(lines)``.
 
     Rays or lines with no point start at the origin. The symbols default to ``x1, x2, ...``.
@@ -121,11 +147,11 @@ def convex_hull(
             numbers = [
                 [list(map(exact_expression, vector)) for vector in group] for group in groups
             ]
-            return hull_of(numbers, encoding.columns)
+            return _hull(hull_of(numbers, encoding.columns)._statement, numbers)
         rows = facets_of(exact.Generators(*groups), width)
         shown = [unit_scaled(encoding.linear(row))[0] for row in sorted(rows, key=reading_order)]
         constraints = tuple(SympyConstraint(index, (row,)) for index, row in enumerate(shown))
-        return system_of(Statement(constraints, encoding.columns))
+        return _hull(Statement(constraints, encoding.columns), groups)
 
 
 def projection_cone(
@@ -168,6 +194,16 @@ def projection_cone(
         ]
         rays, lines = extreme_rays(signs, cancelling, len(parts))
         return _sympy_vectors([*rays, *lines, *[[-value for value in line] for line in lines]])
+
+
+def _hull(statement: Statement, groups: Sequence[Sequence[Sequence[Any]]]) -> Hull:
+    hull = Hull.__new__(Hull)
+    hull._statement, hull._generators = statement, groups
+    return hull
+
+
+def _as_sympy(number: Any) -> sp.Expr:
+    return number if isinstance(number, sp.Expr) else to_sympy(number)
 
 
 def _exact_vectors(matrix: Any, name: str) -> list[exact.Vector]:

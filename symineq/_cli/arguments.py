@@ -51,6 +51,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "--explain": {"action": "store_true", "help": "show how the answer is derived"},
     "--certificate": {"metavar": "FILE", "help": "save a certificate for `symineq verify`"},
+    "--coq": {"metavar": "FILE.v", "help": "write the claim and its proof as a file for Coq"},
     "--format": {
         "choices": list(FORMATS),
         "type": str.lower,

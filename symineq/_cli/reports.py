@@ -115,14 +115,6 @@ def generators_report(find: Callable[[], Generators], system: System) -> Report:
     return Report(text, lambda: {"symbols": _names(system.symbols), **groups()}, Problem(system))
 
 
-def verification_report(fault: str | None) -> Report:
-    if fault is None:
-        return Report(lambda: "valid", lambda: {"valid": True})
-    return Report(
-        lambda: f"invalid\n{fault}", lambda: {"valid": False, "reason": fault}, affirms=False
-    )
-
-
 def _by_cases(constraint: Boolean, printer: Printer) -> str:
     """A long disjunction has a case to a line, within brackets so that it still reads back."""
     text = printer.formula(constraint)

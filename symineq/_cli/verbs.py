@@ -2,13 +2,14 @@
 
 from argparse import Namespace
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from sympy.logic.boolalg import Boolean
 
 import symineq
 from symineq._api.files import write_text
-from symineq._cli import optima, pictures, reports, verdicts
+from symineq._cli import claims, optima, pictures, reports, verdicts
 from symineq._cli.inputs import (
     assumptions,
     input_goal,
@@ -22,9 +23,12 @@ from symineq._cli.inputs import (
 from symineq._cli.output import Report
 from symineq._formats.ineq import Printer
 from symineq._formats.table import FORMATS
+from symineq._results.certificate import Certifiable
+from symineq._runtime.limits import TooManyRows
+from symineq._runtime.notices import warn
 from symineq._solver.check_methods import DECIDERS
 from symineq._sympy.symbols import symbols_in
-from symineq.errors import CertificateError, InputError
+from symineq.errors import CertificateError, InputError, Undecided
 
 
 class Verb(NamedTuple):
@@ -95,6 +99,7 @@ def _solve(arguments: Namespace) -> Report:
     variables = named or problem.eliminate or numeric_symbols(system)
     facts = assumptions(arguments, problem)
     solution = symineq.solve(system, variables, assume=facts, generic=arguments.generic)
+    _save_certificate(solution, arguments)
     return _assuming(reports.solution_report(solution, system), solution.assumed, arguments)
 
 
@@ -140,7 +145,10 @@ def _optimize(arguments: Namespace) -> Report:
 
 def _generators(arguments: Namespace) -> Report:
     system = input_problem(arguments).system
-    return reports.generators_report(lambda: symineq.generators(system), system)
+    find = cache(lambda: symineq.generators(system))
+    if arguments.certificate:
+        _save_certificate(find(), arguments)
+    return reports.generators_report(find, system)
 
 
 def _convert(arguments: Namespace) -> Report:
@@ -154,6 +162,7 @@ def _plot(arguments: Namespace) -> Report:
         projection = _projection(problem, arguments)
     else:
         projection = symineq.simplify(problem.system, assume=assumptions(arguments, problem))
+    _save_certificate(projection, arguments)
     if arguments.derivation:
         return pictures.derivation_report(projection, format)
     return pictures.region_report(projection, arguments, format)
@@ -161,21 +170,26 @@ def _plot(arguments: Namespace) -> Report:
 
 def _verify(arguments: Namespace) -> Report:
     try:
-        symineq.verify(input_text(arguments))
+        certificate = symineq.Certificate.from_json(input_text(arguments))
     except CertificateError as error:
-        return reports.verification_report(str(error))
-    return reports.verification_report(None)
+        return claims.rejection_report(str(error))
+    if arguments.coq:
+        write_text(certificate.to_coq(), arguments.coq)
+    return claims.claim_report(certificate)
 
 
-def _save_certificate(
-    result: symineq.Projection | symineq.Verdict | symineq.Optimum | symineq.Proof,
-    arguments: Namespace,
-) -> None:
+def _save_certificate(result: Certifiable, arguments: Namespace) -> None:
+    """Version 1 is written where it proves the whole answer, as programs that read it expect."""
     if not arguments.certificate:
         return
-    certificate = result.certificate
-    if certificate is None:
-        raise InputError("--certificate: this answer has no certificate")
+    is_projection = isinstance(result, symineq.Projection)
+    certificate = None if is_projection else getattr(result, "certificate", None)
+    try:
+        certificate = certificate or result.certify()
+    except (Undecided, TooManyRows) as error:
+        if (certificate := getattr(result, "certificate", None)) is None:
+            raise
+        warn(f"--certificate shows that the rows follow, but not that none is missing: {error}")
     write_text(certificate.to_json() + "\n", arguments.certificate)
 
 
@@ -233,7 +247,7 @@ VERBS = {
         _solve,
         "print the range of each variable, and when there is a solution",
         "plan.ineq --vars x,y",
-        ("--vars", "--assume", "--generic", *_COMMON),
+        ("--vars", "--assume", "--generic", "--certificate", *_COMMON),
     ),
     "check": Verb(
         _check,
@@ -266,7 +280,7 @@ VERBS = {
         _generators,
         "print the vertices, extreme rays and lines",
         "prism.ine -o prism.ext",
-        _COMMON,
+        ("--certificate", *_COMMON),
         formats=("ext", "poi"),
     ),
     "convert": Verb(
@@ -280,9 +294,23 @@ VERBS = {
         _plot,
         "draw a region or its projection, a map of cases, or a derivation",
         "prism.ine --onto x1,x2 -o shadow.png",
-        ("--onto", "--vars", "--assume", "--limits", "--derivation", "--order", *_COMMON),
+        (
+            "--onto",
+            "--vars",
+            "--assume",
+            "--limits",
+            "--derivation",
+            "--order",
+            "--certificate",
+            *_COMMON,
+        ),
         methods=_PROJECTION_METHODS,
         has_json=False,
     ),
-    "verify": Verb(_verify, "check a saved certificate", "proof.json", ()),
+    "verify": Verb(
+        _verify,
+        "check a saved certificate, and print what it proves",
+        "proof.json --coq proof.v",
+        ("--coq", "--timeout"),
+    ),
 }

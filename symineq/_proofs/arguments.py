@@ -54,10 +54,8 @@ class Lifts:
         for row in projection:
             normal = [int(row.is_strict), -row.bound, *map(row.coefficient, self.kept)]
             (equations if row.is_equation else inequalities).append(normal)
-        self._rays, self._lines = extreme_rays(inequalities, equations, len(self.kept) + 2)
-
-    def lines(self) -> list[Vector]:
-        return [self._extended(line, is_line=True) for line in self._lines]
+        rays, self.lines = extreme_rays(inequalities, equations, len(self.kept) + 2)
+        self._rays = [*rays, *self.lines, *[[-x for x in line] for line in self.lines]]
 
     def vectors(self) -> list[Vector]:
         found: list[Vector] = []
@@ -72,7 +70,7 @@ class Lifts:
         So one linear program, warm from the last vertex, finds most of them.
         """
         margin, scale, *values = vector
-        if margin or not scale or self._lines:
+        if margin or not scale or self.lines:
             return None
         slacks = product(self._facets, integer_matrix([[*values, -scale]], len(values) + 1).T)
         normal = self._facets[slacks[:, 0] == 0, :-1].astype(object).sum(axis=0)
@@ -89,14 +87,14 @@ class Lifts:
     def _program(self) -> LinearProgram:
         return LinearProgram(self._rows)
 
-    def _extended(self, vector: Vector, is_line: bool = False) -> Vector:
+    def _extended(self, vector: Vector) -> Vector:
         margin, scale, *values = vector
         given = dict(zip(self.kept, values, strict=True))
         rows = [
             Row(
                 tuple(term for term in row.terms if term[0] not in given),
                 row.bound * scale - sum(v * given[c] for c, v in row.terms if c in given),
-                "==" if is_line else "<=" if row.is_strict and not margin else row.relation,
+                "<=" if row.is_strict and not margin else row.relation,
             )
             for row in self._rows
         ]

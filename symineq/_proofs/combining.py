@@ -12,7 +12,7 @@ from typing import NamedTuple
 from symineq._parametric.polynomials import MPoly, Polynomial
 from symineq._proofs.signs import Reals, Values
 from symineq._proofs.steps import Lemma
-from symineq._proofs.sums import Product, consequence
+from symineq._proofs.sums import Product, consequence, implied
 
 
 class Sign(NamedTuple):
@@ -71,7 +71,7 @@ class Combiner:
         is_strict = any(self._nodes.comparison(k).relation == "<" for k in (lower, upper))
         result = reals.atom(total, "<" if is_strict else "<=")
         parts = [(lower, *second.factors), (upper, *first.factors)]
-        self.lemmas += consequence(self._nodes, result, lambda denied: [*parts, (denied,)])
+        self.lemmas += implied(self._nodes, result, parts)
         return Derived(result, first.conditions | second.conditions)
 
     def reduced(self, literal: int, is_spare: Callable[[Polynomial], bool]) -> Derived:
@@ -117,5 +117,5 @@ class Combiner:
         else:
             vanishing, _, sign = next(part for part in parts if not part[2].value)
             signs, factors = [sign], (*sign.factors, reals.term(raw / vanishing.raw))
-        self.lemmas += consequence(self._nodes, literal, lambda denied: [factors, (denied,)])
+        self.lemmas += implied(self._nodes, literal, [factors])
         return Sign(value, (literal,), frozenset().union(*[sign.conditions for sign in signs]))

@@ -13,10 +13,10 @@ from symineq._proofs.arguments import let
 from symineq._proofs.combining import Combiner, Derived
 from symineq._proofs.nodes import Nodes
 from symineq._proofs.polyhedra import solvable
-from symineq._proofs.polynomials import Poly, substituted, terms_in
+from symineq._proofs.polynomials import Poly, divided, terms_in
 from symineq._proofs.signs import Reals, Values
 from symineq._proofs.steps import Lemma
-from symineq._proofs.sums import consequence, linear_consequence
+from symineq._proofs.sums import implied, linear_consequence
 from symineq._proofs.witnesses import integer_witness
 from symineq._runtime.limits import count_rows
 from symineq.errors import Undecided
@@ -76,11 +76,9 @@ class Existence:
         for row in [row for row in self._rows if variable in terms_in(nodes.comparison(row).slack)]:
             del self._rows[row]
             slack, relation = nodes.comparison(row)
-            self._add([new := nodes.atom(put := substituted(slack, {variable: value}), relation)])
-            reals = Reals(nodes, terms_in(slack) | terms_in(value))
-            quotient = reals.term(reals.raw(difference(slack, put)) / reals.slack(equation))
-            parts = [(new,), (equation, quotient)]
-            self.lemmas += consequence(nodes, row, lambda k, p=parts: [*p, (k,)])  # type: ignore[misc]
+            quotient, rest = divided(slack, nodes.comparison(equation).slack, (variable,))
+            self._add([new := nodes.atom(rest, relation)])
+            self.lemmas += implied(nodes, row, [(new,), (equation, nodes.term(quotient))])
 
     def _symbolic_step(self) -> None:
         nodes = self._nodes

@@ -24,13 +24,14 @@ from symineq._proofs.polynomials import (
     Monomial,
     Poly,
     constant,
+    divided,
     substituted,
     terms_in,
 )
 from symineq._proofs.search import ALWAYS, Proposal, Search
-from symineq._proofs.signs import Reals, Unproved, Values, shared_reals
+from symineq._proofs.signs import Reals, Unproved, Values, nearby, shared_reals
 from symineq._proofs.steps import Lemma, Step, denial, refutation
-from symineq._proofs.sums import Product, consequence, contradiction
+from symineq._proofs.sums import Product, contradiction, implied
 from symineq._proofs.univariate import refute_by_bisection
 from symineq._runtime import tuning
 from symineq._runtime.limits import count_rows
@@ -40,10 +41,10 @@ Explanation = Callable[[Combiner, Values], Sequence[int]]
 
 
 class RealSolver:
-    """`parameters` are the terms that are set aside last."""
+    """`parameters` are set aside after other terms, and `constants` last of all."""
 
-    def __init__(self, nodes: Nodes, parameters: frozenset[int]) -> None:
-        self._nodes, self._parameters = nodes, parameters
+    def __init__(self, nodes: Nodes, parameters: frozenset[int], constants: frozenset[int]) -> None:
+        self._nodes, self._parameters, self._constants = nodes, parameters, constants
         self.reals_for = shared_reals(nodes)
         self._lemmas: dict[frozenset[int], Lemma] = {}
 
@@ -93,32 +94,37 @@ class RealSolver:
         ]
 
     def _by_substitution(self, reals: Reals, core: Sequence[int]) -> Step | None:
-        """If an equation's highest power of some variable has a number for its coefficient."""
+        """With the other rows divided by an equation, if that removes a variable or a power."""
         nodes = self._nodes
-        for equation in sorted(filter(self._is_equation, core), key=lambda k: len(reals.slack(k))):
+        equations = sorted(filter(self._is_equation, core), key=lambda k: len(reals.slack(k)))
+        relations = [
+            k for k in equations if len(ts := self._terms(k)) == 1 or ts <= self._constants
+        ]
+        for equation in equations:
             slack = nodes.comparison(equation).slack
-            for term in sorted(terms_in(slack), reverse=True):
-                degree = _degree(slack, term)
-                others = [k for k in core if k != equation]
-                changed = [k for k in others if _degree(nodes.comparison(k)[0], term) >= degree]
-                if not changed or [m for m in slack if m.count(term) == degree] != [
-                    (term,) * degree
-                ]:
-                    continue
-                lemmas, smaller = [], [k for k in others if k not in changed]
-                for literal in changed:
-                    quotient, rest = _divided(reals, reals.slack(literal), equation, term)
-                    smaller.append(reals.atom(rest, nodes.comparison(literal).relation))
-                    parts = [(literal,), (equation, reals.term(quotient))]
-                    lemmas += consequence(nodes, smaller[-1], lambda k, p=parts: [*p, (k,)])  # type: ignore[misc]
-                smaller += [equation] if degree > 1 else []
-                # Division by one power may undo that by another, so this is done only once.
-                if degree == 1 or (
-                    not any(map(self._is_equation, changed)) and len(terms_in(slack)) == 1
-                ):
-                    return refutation(
-                        nodes, core, [*lemmas, self._lemma([*dict.fromkeys(smaller)])]
+            solved = [
+                m
+                for m in sorted(slack, reverse=True)
+                if len(m) == 1 and sum(m[0] in other for other in slack) == 1
+                if equation in relations or m[0] not in self._constants
+            ]
+            if not solved and not (equation in relations and any(slack)):
+                continue
+            # Relations are not divided by each other, so the order of monomials ends the process.
+            head = solved[0] if solved else max(slack, key=lambda m: (len(m), m[::-1]))
+            lemmas, smaller = [], [] if solved else relations
+            for literal in [k for k in core if k != equation and k not in smaller]:
+                quotient, rest = divided(nodes.comparison(literal).slack, slack, head)
+                smaller = [
+                    *smaller,
+                    nodes.atom(rest, nodes.comparison(literal).relation) if quotient else literal,
+                ]
+                if quotient:
+                    lemmas += implied(
+                        nodes, smaller[-1], [(literal,), (equation, nodes.term(quotient))]
                     )
+            if lemmas:
+                return refutation(nodes, core, [*lemmas, self._lemma([*dict.fromkeys(smaller)])])
         return None
 
     def _by_cases(
@@ -139,12 +145,16 @@ class RealSolver:
         """Variables in which the core is linear all at once; or if there are none, single ones."""
         monomials = [m for literal in core for m in self._nodes.comparison(literal).slack]
 
-        def cost(term: int) -> tuple[int, bool, int]:
+        def cost(term: int) -> tuple[int, int, int]:
             own = [monomial for monomial in monomials if term in monomial]
             degree = max(monomial.count(term) for monomial in own)
-            return degree, term in self._parameters, sum(len(monomial) - 1 for monomial in own)
+            return (
+                degree,
+                (term in self._parameters) + (term in self._constants),
+                sum(len(monomial) - 1 for monomial in own),
+            )
 
-        ordered = sorted(terms, key=cost)
+        ordered = sorted(terms, key=lambda term: (term in self._constants, cost(term)))
         block: set[int] = set()
         for term in ordered:
             is_alike = not block or cost(term)[1] == cost(min(block))[1]
@@ -215,14 +225,19 @@ class RealSolver:
         """A few rows, or products of them, that conflict linearly at the point."""
         nodes, reals = self._nodes, combiner.reals
         others = {t: values.get(t, fmpq(0)) for k in aside for t in self._terms(k) - block}
-        rule = {t: constant(value) for t, value in others.items() if isinstance(value, fmpq)}
-        if len(rule) < len(others):
+        is_exact = all(isinstance(value, fmpq) for value in others.values())
+        is_linear = all(
+            len(m) == 1 for k in aside for m in _collected(nodes.comparison(k)[0], block)
+        )
+        if is_linear and not is_exact:
             return aside
+        # A nearby point only suggests the rows. Their signs are then taken at the true one.
+        rule = {term: constant(nearby(value)) for term, value in others.items()}
         rows, columns = list(aside), Columns()
         for products in self._products(reals, aside, block):
             for factors, raw, relation in products:
                 rows.append(reals.atom(raw, relation))
-                combiner.lemmas += consequence(nodes, rows[-1], lambda k, f=factors: [f, (k,)])  # type: ignore[misc]
+                combiner.lemmas += implied(nodes, rows[-1], [factors])
             there = [Comparison(substituted(s, rule), r) for s, r in map(nodes.comparison, rows)]
             if weights := find_point([*map(columns.row, there)]).conflict:
                 return [rows[index] for index in weights]
@@ -282,18 +297,6 @@ def _degree(poly: Poly, term: int) -> int:
 
 def _weight(poly: Poly) -> int:
     return sum(map(len, poly))
-
-
-def _divided(reals: Reals, raw: MPoly, equation: int, term: int) -> tuple[MPoly, MPoly]:
-    """The quotient and remainder, as polynomials in the term, by the slack of an equation."""
-    divisor, index = reals.slack(equation), reals.index[term]
-    degree, quotient = int(divisor.degrees()[index]), reals.ring.number(0)
-    leading = reals.nodes.comparison(equation).slack[(term,) * degree]
-    while (top := int(raw.degrees()[index])) >= degree:
-        head = reals.raw(_collected(reals.poly(raw), frozenset([term]))[(term,) * top])
-        quotient += (part := head * reals.ring.variable(index) ** (top - degree) / leading)
-        raw = raw - part * divisor
-    return quotient, raw
 
 
 def _collected(poly: Poly, block: frozenset[int]) -> dict[Monomial, Poly]:

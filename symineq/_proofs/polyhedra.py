@@ -158,7 +158,7 @@ class _Existence:
             self._rank,
             by="generators",
             columns=[self._nodes.monomial(monomials[column]) for column in lifts.kept],
-            lines=lifts.lines(),
+            lines=lifts.lines,
             vectors=lifts.vectors(),
         )
 

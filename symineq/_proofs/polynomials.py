@@ -1,10 +1,12 @@
 """Sparse polynomials whose variables are the numbers of terms, and comparisons of them with 0."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from symineq._linalg.rows import Rational, Relation, Row, integer_row, whole_numbers
-from symineq._model.linear import added, scaled
+from symineq._linalg.rows import ONE, Rational, Relation, Row, integer_row, whole_numbers
+from symineq._model.linear import added, difference, scaled
+from symineq._runtime.limits import checkpoint
 
 Monomial = tuple[int, ...]
 """Ascending, with a term as often as its exponent says."""
@@ -49,6 +51,19 @@ def substituted(poly: Poly, rule: Mapping[int, Poly]) -> Poly:
             for m, v in poly.items()
         ]
     )
+
+
+def divided(poly: Poly, divisor: Poly, head: Monomial) -> tuple[Poly, Poly]:
+    """The quotient, and a remainder with no multiple of `head`, the divisor's leading monomial."""
+    quotient: Poly = {}
+    while multiples := [m for m in poly if all(m.count(t) >= head.count(t) for t in head)]:
+        checkpoint()
+        part: Poly = {
+            tuple((Counter(m) - Counter(head)).elements()): ONE * poly[m] / divisor[head]
+            for m in multiples
+        }
+        quotient, poly = added(quotient, part), difference(poly, product([part, divisor]))
+    return quotient, poly
 
 
 def constant(value: Rational) -> Poly:

@@ -30,14 +30,21 @@ class Counterexample(Exception):
 
 
 class Prover:
-    """`hypotheses` may be used throughout. `parameters` are the free symbols of the claim."""
+    """`hypotheses` may be used throughout. `parameters` are the free symbols of the claim,
+    among which the hypotheses fix the `constants`.
+    """
 
     def __init__(
-        self, nodes: Nodes, hypotheses: Sequence[int], parameters: frozenset[int], guides: Guides
+        self,
+        nodes: Nodes,
+        hypotheses: Sequence[int],
+        parameters: frozenset[int],
+        constants: frozenset[int],
+        guides: Guides,
     ) -> None:
         self._nodes, self._hypotheses, self._guides = nodes, list(hypotheses), guides
         self._taken = set(parameters)
-        self._solver = RealSolver(nodes, parameters)
+        self._solver = RealSolver(nodes, parameters, constants)
         self._ranks, self._integer_regions = count(), 0
         self._witnesses: dict[int, Lemma] = {}
 

@@ -9,7 +9,7 @@ from symineq._linalg.rows import Relation
 from symineq._model.simplify import irredundant
 from symineq._parametric.polynomials import MPoly, Ring, terms_of
 from symineq._parametric.signs import conditions as s
-from symineq._parametric.signs.isolation import isolate
+from symineq._parametric.signs.isolation import IsolatedRoot, isolate
 from symineq._parametric.signs.oracle import SignOracle
 from symineq._parametric.signs.univariate import Root, Value
 from symineq._proofs.nodes import Nodes
@@ -19,6 +19,7 @@ from symineq.errors import Undecided
 Values = dict[int, Value]
 """A real point, by term. A term that is missing may have any value, and counts as 0."""
 
+_BITS_OF_A_GUESS = 60
 _SIGNS = {"<": s.POSITIVE, "<=": s.POSITIVE | s.VANISHING, "==": s.VANISHING}
 
 
@@ -128,12 +129,24 @@ def shared_reals(nodes: Nodes) -> RealsFor:
     return reals_for
 
 
+def nearby(value: Value) -> fmpq:
+    if not isinstance(value, Root):
+        return value
+    root = _isolated(value)
+    for _ in range(_BITS_OF_A_GUESS):
+        root.bisect()
+    return root.low
+
+
+def _isolated(value: Root) -> IsolatedRoot:
+    return (isolate(fmpz_poly(list(value.coefficients))) or [])[value.place]
+
+
 def pinned(term: int, value: Value) -> list[Comparison]:
     """Comparisons that hold only where the term has the value."""
     if not isinstance(value, Root):
         return [Comparison({(term,): 1, (): -value} if value else {(term,): 1}, "==")]
-    root = (isolate(fmpz_poly(list(value.coefficients))) or [])[value.place]
-    if root.is_exact:
+    if (root := _isolated(value)).is_exact:
         return pinned(term, root.low)
     vanishing: Poly = {(term,) * k: size for k, size in enumerate(value.coefficients) if size}
     ends: list[Poly] = [{(term,): 1, (): -root.low}, {(term,): -1, (): root.high}]

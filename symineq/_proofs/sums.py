@@ -54,10 +54,13 @@ def consequence(
     return [sides, *[conflict(nodes, products(side)) for side in sides.clause[1:]]]
 
 
+def implied(nodes: Nodes, literal: int, products: Sequence[Product]) -> list[Lemma]:
+    """Lemmas that give a comparison as a sum of the products."""
+    return consequence(nodes, literal, lambda denied: [*products, (denied,)])
+
+
 def linear_consequence(nodes: Nodes, literal: int, premises: Sequence[int]) -> list[Lemma]:
-    if literal in premises:
-        return []
-    return consequence(nodes, literal, lambda denied: [(k,) for k in (*premises, denied)])
+    return [] if literal in premises else implied(nodes, literal, [(k,) for k in premises])
 
 
 def trichotomy(nodes: Nodes, equation: int) -> Lemma:

@@ -33,19 +33,20 @@ def integer_witness(
     if len(numbers) < len(values):
         raise Undecided("a certificate needs integers beside an irrational point")
     numbers = {t: {} for slack, _ in rows for t in terms_in(slack)} | numbers
-    for variable in integers:
-        own = [row for row in rows if variable in terms_in(row.slack)]
-        is_alone = all(
-            m == (variable,) or set(variables).isdisjoint(m) for slack, _ in own for m in slack
-        )
-        if is_alone:
-            return {variable: _nearest(nodes, own, variable, numbers, values)}
-    if (ray := _ray(rows, variables)) is not None:
+    if len(variables) > 1 and (ray := _ray(rows, variables)) is not None:
         step = nodes.symbol("step", "integer")
         moved = {v: added(numbers.get(v, {}), {(step,): ray[v]}) for v in variables}
         variables.append(step)
         values[step] = ZERO
         return moved
+    for variable in integers:
+        own = [row for row in rows if variable in terms_in(row.slack)]
+        if all(m == (variable,) for slack, _ in own for m in slack if variable in m):
+            # A floor with another variable inside it could not be eliminated in turn.
+            value = _nearest(nodes, own, variable, numbers, values)
+            floors = [term for term in terms_in(value) if term not in variables]
+            if all(nodes.free[term].isdisjoint(variables) for term in floors):
+                return {variable: value}
     return {integers[0]: numbers.get(integers[0], {})}
 
 

@@ -1,14 +1,14 @@
 """What a result remembers of the call that made it."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from functools import wraps
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from symineq._model.answers import Options
-from symineq._runtime.limits import Limits, ProgressOption, current_limits, limited
+from symineq._results.certificate import Certifiable
+from symineq._runtime.limits import Limits, current_limits, limited
 from symineq._sympy.statement import Statement
 
 
@@ -25,18 +25,15 @@ class Call:
     def finish(self, **stats: Any) -> None:
         self.stats.update(stats, seconds=perf_counter() - self._start)
 
-    def certifying(
-        self, timeout: float | None, max_rows: int | None, progress: ProgressOption
-    ) -> AbstractContextManager[None]:
-        """A limit that is not given is that of the call."""
-        timeout = self.limits.timeout if timeout is None else timeout
-        return limited(timeout, self.limits.max_rows if max_rows is None else max_rows, progress)
 
-
-class Computed:
+class Computed(Certifiable):
     """A result that an engine worked out."""
 
     _call: Call
+
+    @property
+    def _own_limits(self) -> Limits:
+        return self._call.limits
 
     @property
     def stats(self) -> dict[str, Any]:

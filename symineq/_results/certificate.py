@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from sympy.logic.boolalg import Boolean
 
 from symineq._results.displayed import Displayed
-from symineq._runtime.limits import checkpoint, limited
+from symineq._runtime.limits import Limits, ProgressOption, checkpoint, limited
 from symineq.checker import verify
 from symineq.checker._fields import load
 from symineq.checker._nodes import Nodes
@@ -20,9 +20,7 @@ if TYPE_CHECKING:
 class Certificate(Displayed):
     """A claim about some constraints, and a proof of it that `verify` can check.
 
-    A result's ``certify(timeout=, max_rows=, progress=)`` makes one for its whole answer. A limit
-    that is left out is that of the call which gave the result. It raises `Undecided`, naming the
-    step, if no proof is found.
+    A result's ``certify()`` makes one for its whole answer.
 
     Examples
     --------
@@ -110,3 +108,35 @@ class Certificate(Displayed):
 
     def _sheet(self, style: "Style") -> "Sheet":
         return style.facts(certificate=self.kind, **dict([self._size]))
+
+
+class Certifiable:
+    """A result whose whole answer can be proved."""
+
+    def certify(
+        self,
+        *,
+        timeout: float | None = None,
+        max_rows: int | None = None,
+        progress: ProgressOption = None,
+    ) -> Certificate:
+        """Find a proof of the whole answer, and check it. Its ``claim`` says what is proved.
+
+        A limit that is left out is that of the call which gave the result.
+
+        Raises
+        ------
+        Undecided
+            If no proof is found. The message names the step that lacks one.
+        """
+        own = self._own_limits
+        timeout = own.timeout if timeout is None else timeout
+        with limited(timeout, own.max_rows if max_rows is None else max_rows, progress):
+            return self._whole_certificate()
+
+    @property
+    def _own_limits(self) -> Limits:
+        return Limits()
+
+    def _whole_certificate(self) -> Certificate:
+        raise NotImplementedError

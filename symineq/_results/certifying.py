@@ -11,10 +11,12 @@ from symineq._model.constraints import Label
 from symineq._results.certificate import Certificate
 from symineq._results.ranges import SolutionCase
 from symineq._solver.certificates.theorems import Claim
-from symineq._sympy.constraints import SympyConstraint, declared_constraints
+from symineq._sympy.constraints import SympyConstraint, declared_constraints, read_constraints
 from symineq._sympy.functions import comparing
 from symineq._sympy.statement import Statement
 from symineq._sympy.table import SymbolTable
+
+Vectors = Sequence[Sequence[sp.Expr]]
 
 
 class _Stating:
@@ -61,6 +63,22 @@ def of_projection(
 ) -> Certificate:
     stating = _Stating(statement, assumed)
     return Certificate(stating.claim.projection([*map(stating.table.constraint, answer)], sources))
+
+
+def of_hull(system: Statement, vertices: Vectors, rays: Vectors, lines: Vectors) -> Certificate:
+    """That the system's solutions are just the weighted sums of the generators."""
+    named = {"vertex": vertices, "ray": rays, "line": lines}
+    weights = {kind: [sp.Dummy(f"{kind}{k}") for k in range(len(vs))] for kind, vs in named.items()}
+    pairs = [pair for kind in named for pair in zip(weights[kind], named[kind], strict=True)]
+    rows = {
+        f"coordinate {symbol}": comparing(symbol, "==", sp.Add(*[w * v[k] for w, v in pairs]))
+        for k, symbol in enumerate(system.symbols)
+    }
+    rows["total"] = comparing(sp.Add(*weights["vertex"]), "==", 1)
+    rows |= {w.name: comparing(w, ">=", 0) for w in (*weights["vertex"], *weights["ray"])}
+    variables = tuple(weight for weight, _ in pairs)
+    sums = Statement((*read_constraints(rows),), (*system.symbols, *variables), variables)
+    return of_projection(sums, sp.true, system.constraints, {})
 
 
 def of_verdict(statement: Statement, point: Mapping[sp.Expr, Any] | None) -> Certificate:

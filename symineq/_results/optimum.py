@@ -14,7 +14,7 @@ from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed, brief
 from symineq._results.pieces import Piece, Values, attained_where, pieces_of, value_of
 from symineq._results.verdict import Verdict, verdict_of
-from symineq._runtime.limits import ProgressOption, limited
+from symineq._runtime.limits import limited
 from symineq._solver.optimize.front import Stage, optimize
 from symineq._solver.optimize.lifting import NonlinearObjective
 from symineq._solver.optimize.linear import Best
@@ -116,30 +116,19 @@ class Optimum(Displayed, Computed):
         best = self._answer[1][-1].answer
         return best.is_unique() if isinstance(best, Best) else None
 
-    def certify(
-        self,
-        *,
-        timeout: float | None = None,
-        max_rows: int | None = None,
-        progress: ProgressOption = None,
-    ) -> Certificate:
-        """A proof of `condition`, `value` and `attained`; with no parameter, of `point` too.
-
-        See `Certificate` for the arguments and errors.
-        """
+    def _whole_certificate(self) -> Certificate:
         from symineq._results import certifying
 
-        with self._call.certifying(timeout, max_rows, progress):
-            values = self.value if isinstance(self.value, tuple) else (self.value,)
-            is_numeric = self._call.stats["engine"] != "value_function"
-            return certifying.of_optimum(
-                self._call.statement,
-                self.assumed,
-                self.condition,
-                () if self.value is None else values,
-                sp.S(self.attained),
-                self.point if is_numeric and self.attained is True else None,
-            )
+        values = self.value if isinstance(self.value, tuple) else (self.value,)
+        is_numeric = self._call.stats["engine"] != "value_function"
+        return certifying.of_optimum(
+            self._call.statement,
+            self.assumed,
+            self.condition,
+            () if self.value is None else values,
+            sp.S(self.attained),
+            self.point if is_numeric and self.attained is True else None,
+        )
 
     def explain(self) -> str:
         """For each piece, the sum of constraints that proves the bound; or else the conflict.

@@ -14,7 +14,7 @@ from symineq._results.cases import Branch, Case, cases_of
 from symineq._results.certificate import Certificate
 from symineq._results.derivations import NumericRecord, graph_of
 from symineq._results.system import System
-from symineq._runtime.limits import ProgressOption, TooManyRows, limited, without_collection
+from symineq._runtime.limits import TooManyRows, limited, without_collection
 from symineq._solver.decide import solution_through
 from symineq._sympy.constraints import SympyConstraint, read_constraints
 from symineq._sympy.expressions import all_of, relational_of
@@ -154,24 +154,13 @@ class Projection(System, Computed):
         """Multipliers that show each constraint to follow; None if the answer rests on cases."""
         return None if self._has_cases or self._record is None else self._record.certificate()
 
-    def certify(
-        self,
-        *,
-        timeout: float | None = None,
-        max_rows: int | None = None,
-        progress: ProgressOption = None,
-    ) -> Certificate:
-        """A proof that the input has a solution exactly where the `constraints` hold.
-
-        See `Certificate` for the arguments and errors.
-        """
+    def _whole_certificate(self) -> Certificate:
         from symineq._results import certifying
 
-        with self._call.certifying(timeout, max_rows, progress):
-            record = vars(self).get("_record")
-            sources = record.sources() if isinstance(record, NumericRecord) else {}
-            answer = self._statement.constraints
-            return certifying.of_projection(self._call.statement, self.assumed, answer, sources)
+        record = vars(self).get("_record")
+        sources = record.sources() if isinstance(record, NumericRecord) else {}
+        answer = self._statement.constraints
+        return certifying.of_projection(self._call.statement, self.assumed, answer, sources)
 
     def multipliers(self, index: int, *, reverse: bool = False) -> dict[Label, sp.Expr]:
         """How the inputs add up to ``constraints[index]``, as ``{label: multiplier}``.

@@ -12,7 +12,6 @@ from symineq._results.call import Call, Computed
 from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed
 from symineq._results.verdict import Verdict, verdict_of
-from symineq._runtime.limits import ProgressOption
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.constraints import SympyConstraint, declared_constraints
 from symineq._sympy.expressions import all_of
@@ -58,23 +57,12 @@ class Proof(Displayed, Computed):
         """
         return self._verdict.certificate
 
-    def certify(
-        self,
-        *,
-        timeout: float | None = None,
-        max_rows: int | None = None,
-        progress: ProgressOption = None,
-    ) -> Certificate:
-        """A proof that the hypotheses imply the goal, or that the counterexample is one.
-
-        See `Certificate` for the arguments and errors.
-        """
+    def _whole_certificate(self) -> Certificate:
         from symineq._results import certifying
 
-        with self._call.certifying(timeout, max_rows, progress):
-            if self.holds:
-                return certifying.of_implication(self._verdict._call.statement)
-            return self._verdict.certify()
+        if self.holds:
+            return certifying.of_implication(self._verdict._call.statement)
+        return self._verdict._whole_certificate()
 
     def explain(self) -> str:
         """The proof as it would be written by hand, or the counterexample."""

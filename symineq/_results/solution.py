@@ -11,7 +11,7 @@ from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed
 from symineq._results.members import set_of, witness_of
 from symineq._results.ranges import Range, SolutionCase, solution_cases
-from symineq._runtime.limits import ProgressOption, limited
+from symineq._runtime.limits import limited
 from symineq._solver.decide import solution_through
 from symineq._sympy.expressions import all_of, any_of
 from symineq._sympy.points import point_of
@@ -78,22 +78,11 @@ class Solution(Displayed, Computed):
             for condition, ranges in self.cases
         )
 
-    def certify(
-        self,
-        *,
-        timeout: float | None = None,
-        max_rows: int | None = None,
-        progress: ProgressOption = None,
-    ) -> Certificate:
-        """A proof that the `cases` are the solutions, that no range is empty, and of `condition`.
-
-        See `Certificate` for the arguments and errors.
-        """
+    def _whole_certificate(self) -> Certificate:
         from symineq._results import certifying
 
-        with self._call.certifying(timeout, max_rows, progress):
-            statement = self._call.statement
-            return certifying.of_solution(statement, self.assumed, self.condition, self._cases)
+        statement = self._call.statement
+        return certifying.of_solution(statement, self.assumed, self.condition, self._cases)
 
     def interval(self, variable: sp.Expr, values: Mapping[Any, Any] | None = None) -> sp.Set:
         """The values of `variable` over the solutions that agree with `values`.

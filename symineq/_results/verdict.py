@@ -10,7 +10,6 @@ from symineq._model.constraints import Label
 from symineq._results.call import Call, Computed, lazy
 from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed, brief
-from symineq._runtime.limits import ProgressOption
 from symineq._solver.certificates import rows
 from symineq._solver.decide import Decision, decide
 from symineq._sympy.evidence import Argument, Summand
@@ -57,21 +56,10 @@ class Verdict(Displayed, Computed):
         document = self._answer[1].certificate
         return None if document is None else Certificate(document)
 
-    def certify(
-        self,
-        *,
-        timeout: float | None = None,
-        max_rows: int | None = None,
-        progress: ProgressOption = None,
-    ) -> Certificate:
-        """A proof that the point is a solution, or that there is none.
-
-        See `Certificate` for the arguments and errors.
-        """
+    def _whole_certificate(self) -> Certificate:
         from symineq._results import certifying
 
-        with self._call.certifying(timeout, max_rows, progress):
-            return certifying.of_verdict(self._call.statement, self.point)
+        return certifying.of_verdict(self._call.statement, self.point)
 
     @lazy
     def _argument(self) -> Argument | None:

@@ -229,5 +229,5 @@ QUESTIONS_FOR_HIGHS = 4
 # Products of pairs are tried at once for a conflict of so few comparisons. An estimate.
 MOST_ATOMS_MULTIPLIED = 8
 # Integers get their values from solutions that a search finds, which need not end. Estimates.
-MOST_INTEGER_WITNESSES = 300
+MOST_INTEGER_WITNESSES = 150
 MOST_BISECTIONS = 400

@@ -35,6 +35,9 @@ def _solver_class() -> Any:
 
 
 def run_solver(solver: Any, assumptions: Sequence[int] = ()) -> bool:
+    # Glucose opens a decision level for each assumption, and keeps an array by level that is only
+    # as long as it has variables. Repeated assumptions would make it write past the end.
+    assumptions = list(dict.fromkeys(assumptions))
     while True:
         checkpoint()
         solver.conf_budget(_CONFLICTS_A_SLICE)

@@ -10,7 +10,7 @@ from typing import Any
 from symineq._api.files import Problem
 from symineq._api.matrix_games import Game
 from symineq._api.minimax import Minimax
-from symineq._api.representations import Generators
+from symineq._api.representations import Generators, Hull
 from symineq._linalg.rows import Row
 from symineq._model import formulas as f
 from symineq._model.answers import Options
@@ -44,6 +44,8 @@ from symineq._sympy.statement import Statement
 # By class, the attributes that are stored if they are known. A pickle drops the underscore.
 _ATTRIBUTES = {
     System: "_statement",
+    Hull: "_statement _generators",
+    Generators: "symbols vertices rays lines _statement",
     Projection: "_statement _call _assumed _has_cases _record _clauses cases is_empty",
     Solution: "_call _condition _cases _assumed",
     Verdict: "_call feasible point core certificate _argument",
@@ -76,7 +78,6 @@ _PUBLIC_RECORDS = [
     Branch,
     Case,
     Game,
-    Generators,
     Minimax,
     Piece,
     Problem,

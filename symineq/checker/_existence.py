@@ -150,16 +150,17 @@ class Let:
         has_margin = any(is_strict for _, is_strict in rows)
         cuts = [Cut({0: 1}, is_equation=not has_margin), Cut({0: -1, 1: 1})]
 
-        # A direction that changes no row can bring one coordinate of any point to zero.
-        lines = self._vectors(item, "lines", len(columns) + 1)
+        # A direction that changes no premise can bring one coordinate of any point to zero. It
+        # counts as a generator in both senses.
+        lines = self._vectors(item, "lines", width)
         ends = {max((k for k in range(width) if line[k]), default=0) for line in lines}
         height = height_of(lines)
         if (
             len(ends) < len(lines)
-            or any(line[0] or line[1] or not any(line[:width]) for line in lines)
-            or any(any(cut.values(lines, height, arithmetic)) for cut, _ in [*premises, *rows])
+            or any(line[0] or line[1] or not any(line) for line in lines)
+            or any(any(cut.values(lines, height, arithmetic)) for cut, _ in premises)
         ):
-            raise CertificateError(f"{step} has a line that repeats, or that changes a row")
+            raise CertificateError(f"{step} has a line that repeats, or that changes a premise")
         cuts += [Cut({end: 1}, is_equation=True) for end in ends]
         cuts += [cut._replace(normal=cut.normal | {0: -strict}) for cut, strict in premises]
 
@@ -172,7 +173,8 @@ class Let:
         extended = {tuple(primitive(vector[:width], arithmetic)) for vector in vectors}
         arithmetic.spend(width * width)
         space = [_unit(k, width) for k in range(width)]
-        if not extended.issuperset(map(tuple, extreme_rays(space, cuts, arithmetic))):
+        needed = [*extreme_rays(space, cuts, arithmetic), *lines, *[[-x for x in d] for d in lines]]
+        if not extended.issuperset(map(tuple, needed)):
             raise CertificateError(f"{step} has no vector for a generator of its premises")
 
     def _vectors(self, item: Any, key: str, length: int) -> list[Vector]:

@@ -4,4 +4,5 @@
 - rows: points and Farkas sums
 - circuits: models and refutations of a Boolean search
 - theorems: the claim of a whole answer, with its proof
+- constants: what such a claim may assume of irrational numbers
 """

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from flint import fmpq
-
 from symineq._model import formulas as f
 from symineq._model.constraints import Label, LabelledConstraint
 from symineq._model.query import Query, sign_row
+from symineq._model.terms import Indeterminate
 from symineq._proofs.documents import Document, Writer
 from symineq._proofs.nodes import Nodes
-from symineq._proofs.polynomials import constant
 from symineq._proofs.prover import Counterexample, Guides, Prover
 from symineq._proofs.reading import Reader
 from symineq._proofs.signs import Unproved
@@ -17,6 +15,7 @@ from symineq._proofs.steps import Lemma, Step, proved, refutation
 from symineq._proofs.sums import linear_consequence
 from symineq._proofs.version1 import claim_of_version_1
 from symineq._runtime.limits import checkpoint, report
+from symineq._solver.certificates.constants import facts_about_constants
 from symineq._solver.project import simplified
 from symineq._sympy.claims import boolean_of_claim
 from symineq.checker import _check
@@ -26,9 +25,6 @@ from symineq.errors import CertificateError, InternalError, LimitExceeded, Undec
 
 Members = list[tuple[Label, int]]
 """Literals, each with the label of the constraint that it is a part of."""
-
-# A constant such as pi is stated to lie between two decimals with this many places.
-_PLACES = 12
 
 
 class Claim:
@@ -126,23 +122,21 @@ class Claim:
 
     def _attempt(self, goal: int, facts: Members, hints: Sequence[Lemma]) -> Step:
         hypotheses = [literal for _, literal in (*self._stated, *facts)]
-        return _proof(self.nodes, hypotheses, goal, self.reader.guides, hints)
+        return _proof(
+            self.nodes, hypotheses, goal, frozenset(self._constants), self.reader.guides, hints
+        )
 
     def _evident_facts(self) -> Iterator[tuple[Label, int]]:
         """The signs of functions, and what places each constant."""
-        atom = self.nodes.atom
-        for number, leaf in list(self.reader.leaves.items()):
+        for leaf in list(self.reader.leaves.values()):
             if leaf.sign:
                 yield f"{leaf} is {leaf.sign}", self.reader.row(sign_row(leaf, leaf.sign))
-            if leaf.constant is None:
-                continue
-            label, (arithmetic, radical) = f"the value of {leaf}", leaf.constant
-            if radical is not None:
-                yield label, atom({(number,) * radical[0]: -1} | constant(radical[1]), "==")
-            if (ends := arithmetic.enclosure({leaf: 1})) is not None:
-                for sign, end in zip((1, -1), ends, strict=True):
-                    outside = fmpq((-sign * end * 10**_PLACES).floor() + 1, 10**_PLACES)
-                    yield label, self.nodes.row({number: -sign}, "<", outside)
+        for row in facts_about_constants(list(self._constants.values())):
+            yield "the constants", self.reader.row(row)
+
+    @property
+    def _constants(self) -> dict[int, Indeterminate]:
+        return {number: leaf for number, leaf in self.reader.leaves.items() if leaf.constant}
 
     def _failure(self, doubt: Counterexample) -> Exception:
         leaves = self.reader.leaves
@@ -164,16 +158,21 @@ def as_version_2(document: Document, with_proof: bool) -> Document:
     nodes, claim = claim_of_version_1(document)
     if not with_proof:
         return Writer(nodes, [claim]).document("theorem", claim)
-    last = _proof(nodes, [], claim, {}, [])
+    last = _proof(nodes, [], claim, frozenset(), {}, [])
     return _checked(Writer(nodes, [claim], last).document("theorem", claim))
 
 
 def _proof(
-    nodes: Nodes, hypotheses: Sequence[int], goal: int, guides: Guides, hints: Sequence[Lemma]
+    nodes: Nodes,
+    hypotheses: Sequence[int],
+    goal: int,
+    constants: frozenset[int],
+    guides: Guides,
+    hints: Sequence[Lemma],
 ) -> Step:
     free = frozenset().union(*[nodes.free[abs(literal)] for literal in (*hypotheses, goal)])
     try:
-        return Prover(nodes, hypotheses, free, guides).refute([-goal], hints)
+        return Prover(nodes, hypotheses, free, constants, guides).refute([-goal], hints)
     except Unproved as gap:
         conflict = nodes.all_of(gap.literals)
         document = Writer(nodes, [conflict]).document("theorem", conflict)
