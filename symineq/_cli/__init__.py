@@ -1,10 +1,10 @@
 """The ``symineq`` command.
 
 - arguments: the command line's grammar, built from the table of verbs
+- claims: the answer of `verify`
 - command: one run of the command, from its arguments to its exit status
 - inputs: the problem, the symbols and the assumptions that the arguments name
 - optima: the answers of `maximize` and `minimize`, as text and as JSON
-- claims: the answer of `verify`
 - output: a verb's answer, in the form and the place that were asked for
 - pictures: the picture, or the DOT text, that `plot` makes of a system or a projection
 - reports: systems, solutions and generators as text and as JSON

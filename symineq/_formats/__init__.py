@@ -1,6 +1,7 @@
 """File formats. Each has ``parse(text) -> Document`` and ``render(document) -> str``.
 
 - cdd/, csv/, ineq/, lp/, mps/, porta/, smtlib/: a package for each format
+- coq/: a certificate as a theorem for Coq, which is written and never read
 - decoding: bytes to text: the one place that knows about compression and encodings
 - document: what a file says, whatever its format
 - limits: the most that a file may ask for

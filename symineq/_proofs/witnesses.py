@@ -69,13 +69,14 @@ def _nearest(
                 if best is None or turn * floor + (turn > 0) > best[0]:
                     best = fmpq(turn * floor + (turn > 0)), inside, turn
         if best is not None:
-            least, inside, turn = best
-            if not any(inside):
-                return constant(least * sign)
-            if not all(fmpq(v).q == 1 and nodes.is_whole(m) for m, v in inside.items()):
-                floor_term = nodes.add("floor", [nodes.term(inside)])
-                values[floor_term] = turn * (least - (turn > 0))
-                inside = {(floor_term,): 1}
+            _, inside, turn = best
+            whole = {m: v for m, v in inside.items() if fmpq(v).q == 1 and nodes.is_whole(m)}
+            if any(rest := difference(inside, whole)):
+                floor_term = nodes.add("floor", [nodes.term(rest)])
+                values[floor_term] = fmpq(fmpq(substituted(rest, numbers).get((), 0)).floor())
+                inside = whole | {(floor_term,): 1}
+            else:
+                inside = added(whole, constant(int(fmpq(rest.get((), 0)).floor())))
             return scaled(added(scaled(inside, turn), constant(int(turn > 0))), sign)
     return {}
 

@@ -2,6 +2,7 @@
 
 - system, projection, solution, optimum, verdict, proof, certificate: the classes
 - cases, ranges, pieces: their parts
+- certifying: what each kind of result claims
 - call: what a result remembers of the call that made it, and attributes that wait to be read
 - derivations, branches: the record of a numeric elimination, and of a case tree
 - bounding: the explanation of an optimum

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import symineq
+import symineq as si
 from symineq._cli import main
 from symineq._cli.verbs import VERBS
 
@@ -257,13 +258,45 @@ def test_explained_output_reads_back(run):
         "simplify -",
         "maximize - --objective y",
         "prove - --goal y=1",
+        "solve -",
+        "plot - --onto x --derivation",
     ],
 )
 def test_certificates(run, command):
     run(f"{command} --certificate proof.json", CONFLICT)
-    assert run("verify proof.json") == (0, "valid\n", "")
+    status, out, _ = run("verify proof.json")
+    assert (status, out[:13]) == (0, "valid\nclaim: ")
     status, out, _ = run("verify -", Path("proof.json").read_text().replace("<", "?"))
     assert (status, out.splitlines()[0]) == (1, "invalid")
+
+
+@pytest.mark.parametrize(
+    ("command", "stdin", "claim"),
+    [
+        ("eliminate - --vars x", "a < x < b", "a < b <-> (exists x: a < x and x < b)"),
+        ("prove steps.ineq", "", "int i, n; (i >= 0 and i <= n and i != n) -> i - n <= -1"),
+        ("simplify - --assume 'p > 0'", "x < log(p)", 'p > 0 -> (x < "log(p)" -> x < "log(p)")'),
+    ],
+)
+def test_verify_prints_the_claim(run, command, stdin, claim):
+    run(f"{command} --certificate proof.json", stdin)
+    assert json.loads(run("verify proof.json --json --coq proof.v")[1])["claim"] == claim
+    assert "Theorem claim" in Path("proof.v").read_text()
+
+
+def test_generators_are_certified(run):
+    run("generators - --certificate proof.json", "0 <= x <= 2")
+    assert "x = 2*_vertex1" in run("verify proof.json")[1]
+
+
+def test_a_projection_with_no_whole_proof_keeps_the_proof_of_its_rows(run, monkeypatch):
+    def undecided(_):
+        raise si.Undecided("for some reason")
+
+    monkeypatch.setattr(si.Projection, "_whole_certificate", undecided)
+    status, _, err = run("eliminate - --vars x --certificate proof.json", "a < x < b")
+    assert (status, json.loads(Path("proof.json").read_text())["version"]) == (0, 1)
+    assert "not that none is missing: for some reason" in err
 
 
 @pytest.mark.parametrize(
@@ -295,7 +328,7 @@ def test_certificates(run, command):
         ("prove plan.ineq --goal ''", "", 2, "nothing to prove"),
         ("prove plan.ineq --goal 'int x; x > 0'", "", 2, "already real"),
         ("prove plan.ineq --goal '@prove x > 0'", "", 2, "directives"),
-        ("prove steps.ineq --certificate proof.json", "", 2, "no certificate"),
+        ("check - --certificate proof.json", "log(p) > 1", 3, "unknown number"),
         ("check plan.ineq --timeout -1", "", 2, "timeout"),
         ("project prism.ine --timeout 0", "", 3, "timeout"),
         ("project prism.ine --max-rows 1 --method fourier", "", 3, "max_rows"),

@@ -1,0 +1,76 @@
+"""Coq compiles what `to_coq` writes. Those tests are skipped where Coq is not installed."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+import sympy as sp
+from sympy import Abs, Eq, Implies, Max, Min, Ne, Piecewise
+from sympy.abc import a, b, p, x, y
+
+import symineq as si
+
+i, j = sp.symbols("i j", integer=True)
+needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")
+ODD = [
+    *map(sp.Symbol, ["fun", "R", "x y", "x_y", "θ", '*) Axiom no : False. (* "', "1", "H'", "NNPP"])
+]
+
+CERTIFICATES = {
+    "cases": lambda: si.eliminate([a * x >= 1, x <= b], x).certify(),
+    "ranges": lambda: si.solve([Eq(a * x + y, 1), y > b], [x, y], generic=True).certify(),
+    "value": lambda: si.minimize(Abs(x) + Max(x, a, 1), [x <= Min(a, b)], x).certify(),
+    "nested": lambda: si.simplify(
+        si.ForAll(x, Implies(Abs(x) <= a, si.Exists(y, (y >= b) & (x + y < 1))))
+    ).certify(),
+    "integers": lambda: si.maximize(i + j, [2 * i + 2 * j <= 5, sp.floor(i / 3) >= 1]).certify(),
+    "logic": lambda: si.check([p ^ (x > 0), Ne(Piecewise((x, p), (y, True)), 0)]).certify(),
+    "squares": lambda: si.prove(x**2 + y**2 >= x * y / a, a >= 1).certify(),
+    "names": lambda: si.eliminate([sum(ODD[1:]) < ODD[0], ODD[0] < 1], ODD[0]).certify(),
+    "version_1": lambda: si.prove(Max(x, y) >= 1, Abs(x) > 2 + Abs(y) - x).certificate,
+}
+
+
+def compiled(text, folder):
+    (folder / "claim.v").write_text(text)
+    return subprocess.run(["coqc", "claim.v"], cwd=folder, capture_output=True, text=True)
+
+
+@needs_coq
+@pytest.mark.parametrize("name", CERTIFICATES)
+def test_coq_accepts_the_proof_on_its_own_axioms(name, tmp_path):
+    done = compiled(CERTIFICATES[name]().to_coq() + "Print Assumptions claim.\n", tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    axioms = {name.split(".")[-1] for name in re.findall(r"^([\w.]+)\s+:", done.stdout, re.M)}
+    assert (
+        {"sig_forall_dec"}
+        <= axioms
+        <= {
+            "classic",
+            "constructive_definite_description",
+            "functional_extensionality_dep",
+            "sig_forall_dec",
+            "sig_not_dec",
+        }
+    )
+
+
+@needs_coq
+def test_coq_rejects_another_theorem(tmp_path):
+    text = CERTIFICATES["cases"]().to_coq()
+    assert compiled(text.replace("<-> a < 0 \\/", "<-> a <= 0 \\/"), tmp_path).returncode
+
+
+def test_the_theorem_is_as_one_would_write_it():
+    assert (
+        "Theorem claim : forall a b : R,\n"
+        "  (exists x : R, a * x >= 1 /\\ x <= b) <-> a < 0 \\/ a * b >= 1.\n"
+    ) in CERTIFICATES["cases"]().to_coq()
+
+
+def test_names_stay_text():
+    text = CERTIFICATES["names"]().to_coq()
+    assert text.isascii()
+    assert "(* theta stands for \\u03b8 *)" in text
+    assert not re.search(r"\bAxiom\b|admit|Admitted", re.sub(r"\(\*.*?\*\)", "", text))
