@@ -19,6 +19,7 @@ On the way out:
 - expressions, congruences, to_sympy: rows and formulas as a person would write them
 - collecting: sums with their common factors taken out
 - evidence: derivations and contradictions in the caller's terms
+- claims: what a certificate proves
 
 Both ways:
 

@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 import sympy as sp
@@ -60,6 +61,14 @@ def test_coq_accepts_the_proof_on_its_own_axioms(name, tmp_path):
 def test_coq_rejects_another_theorem(tmp_path):
     text = CERTIFICATES["cases"]().to_coq()
     assert compiled(text.replace("<-> a < 0 \\/", "<-> a <= 0 \\/"), tmp_path).returncode
+
+
+@needs_coq
+def test_the_guide_uses_its_theorem(tmp_path):
+    guide = (Path(__file__).parents[2] / "docs" / "coq.md").read_text(encoding="utf-8")
+    (tmp_path / "threshold.v").write_text(CERTIFICATES["cases"]().to_coq())
+    subprocess.run(["coqc", "threshold.v"], cwd=tmp_path, check=True)
+    assert compiled(guide.split("```coq\n")[1].split("```")[0], tmp_path).stderr == ""
 
 
 def test_the_theorem_is_as_one_would_write_it():

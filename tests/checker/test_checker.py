@@ -182,6 +182,12 @@ def test_the_claim_of_a_released_certificate_is_true(path):
     assert soundness.is_false(si.Certificate.from_json(path.read_text()).claim) is False
 
 
+def test_the_examples_of_the_format_verify():
+    page = (Path(__file__).parents[2] / "docs" / "certificate-format.md").read_text("utf-8")
+    examples = [text.split("```")[0] for text in page.split("```json\n")[1:]]
+    assert [si.verify(example) for example in examples] == [True, True]
+
+
 def squarings(first, count):
     return [first, *[{"name": f"t{k + 1}", "product": [f"t{k}"] * 2} for k in range(count)]]
 
