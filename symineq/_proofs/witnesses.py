@@ -14,7 +14,6 @@ from symineq._model.linear import added, difference, scaled
 from symineq._proofs.nodes import Nodes
 from symineq._proofs.polynomials import Comparison, Poly, constant, substituted, terms_in
 from symineq._proofs.signs import Values
-from symineq.errors import Undecided
 
 
 def integer_witness(
@@ -31,7 +30,7 @@ def integer_witness(
                 return {variable: scaled(rest, -pivot)}
     numbers = {t: constant(value) for t, value in values.items() if isinstance(value, fmpq)}
     if len(numbers) < len(values):
-        raise Undecided("a certificate needs integers beside an irrational point")
+        return {integers[0]: numbers.get(integers[0], {})}
     numbers = {t: {} for slack, _ in rows for t in terms_in(slack)} | numbers
     if len(variables) > 1 and (ray := _ray(rows, variables)) is not None:
         step = nodes.symbol("step", "integer")

@@ -71,7 +71,7 @@ def of_hull(system: Statement, vertices: Vectors, rays: Vectors, lines: Vectors)
     weights = {kind: [sp.Dummy(f"{kind}{k}") for k in range(len(vs))] for kind, vs in named.items()}
     pairs = [pair for kind in named for pair in zip(weights[kind], named[kind], strict=True)]
     rows = {
-        f"coordinate {symbol}": comparing(symbol, "==", sp.Add(*[w * v[k] for w, v in pairs]))
+        f"coordinate {k}": comparing(symbol, "==", sp.Add(*[w * v[k] for w, v in pairs]))
         for k, symbol in enumerate(system.symbols)
     }
     rows["total"] = comparing(sp.Add(*weights["vertex"]), "==", 1)

@@ -19,12 +19,19 @@ from symineq._sympy.expressions import expression_of, in_turn, negated, relation
 from symineq._sympy.quantifiers import Exists, ForAll
 from symineq.checker._nodes import Node, Nodes
 from symineq.checker._polynomials import Polynomial
+from symineq.errors import LimitExceeded
+
+# A certificate shares its terms, but SymPy walks through some of them as if they were trees.
+_LONGEST_TERM = 1_000_000
 
 
 def boolean_of_claim(nodes: Nodes, claim: int) -> Boolean:
     """Nothing is evaluated, so ``x/x`` and ``x <= x`` stay as they are."""
     built: dict[int, Any] = {}
-    for number in nodes_under(nodes, claim):
+    below = nodes_under(nodes, claim)
+    if max(written_lengths(nodes, nodes.values.keys() & below), default=0) > _LONGEST_TERM:
+        raise LimitExceeded(f"the claim has a term of over {_LONGEST_TERM} parts")
+    for number in below:
         checkpoint()
         node = nodes.nodes[number]
         parts = [built[k] if k > 0 else negated(built[-k]) for k in node.parts]
@@ -51,11 +58,20 @@ def nodes_under(nodes: Nodes, literal: int) -> list[int]:
 
 
 def written_lengths(nodes: Nodes, literals: Iterable[int]) -> list[int]:
-    """The nodes in each, counted as often as they would be printed."""
+    """The nodes in each, counted as often as they would be printed. Long data counts for more."""
     sizes: list[int] = []
     for node in nodes.nodes:
-        sizes.append(min(1 + sum(sizes[abs(part)] for part in node.parts), sys.maxsize))
+        own = 1 + sum(map(_length, node.data)) // 16
+        sizes.append(min(own + sum(sizes[abs(part)] for part in node.parts), sys.maxsize))
     return [sizes[abs(literal)] for literal in literals]
+
+
+def _length(datum: str | Fraction) -> int:
+    return (
+        len(datum)
+        if isinstance(datum, str)
+        else (datum.numerator * datum.denominator).bit_length() // 3
+    )
 
 
 def _formula(node: Node, parts: list[Any]) -> Boolean:
@@ -84,7 +100,11 @@ def _term(node: Node, parts: list[Any]) -> sp.Expr:
         powers = [_power(base, exponent) for base, exponent in Counter(parts).items()]
         return unevaluated(sp.Mul, sorted(powers, key=canonical_order))
     if kind == "inverse":
-        return unevaluated(sp.Pow, [parts[0], sp.S.NegativeOne])
+        # SymPy would print the inverse of a quotient as 1/1/x, which reads as something else.
+        (below,) = parts
+        is_quotient = below.is_Pow or (below.is_Rational and not below.is_Integer)
+        below = unevaluated(sp.Add, [below, sp.S.Zero]) if is_quotient else below
+        return unevaluated(sp.Pow, [below, sp.S.NegativeOne])
     if kind == "floor":
         return unevaluated(sp.floor, parts)
     if kind == "if":

@@ -5,8 +5,8 @@ format. To audit the checker, read the files in this order.
 
 - _fields: JSON, numbers and rows
 - _clauses: unit propagation
-- _rows, _circuits: the kinds of version 1
 - _polynomials: exact arithmetic, within a budget
+- _rows, _circuits: the kinds of version 1
 - _nodes: the terms and formulas of version 2
 - _sums: sums of products, which show that comparisons conflict
 - _theorems: its claims, and the steps that prove them
@@ -19,6 +19,7 @@ from typing import Any
 
 from symineq.checker import _circuits, _rows
 from symineq.checker._fields import field, load, read_row
+from symineq.checker._polynomials import Arithmetic
 from symineq.checker._theorems import check_theorem
 from symineq.errors import CertificateError
 
@@ -34,6 +35,8 @@ _CHECKS = {
     "model": _circuits.check_model,
     "refutation": _circuits.check_refutation,
 }
+# Version 1 was written with no budget in mind, so it gets a more generous one.
+_SHARE_OF_OLD = 4
 _KINDS = {1: tuple(_CHECKS), 2: ("projection", "theorem")}
 
 
@@ -73,4 +76,5 @@ def _check(document: dict[str, Any], watch: Callable[[], None] = lambda: None) -
         check_theorem(document, watch)
         return
     items = enumerate(field(document, "constraints", list))
-    _CHECKS[kind](document, [read_row(item, f"constraint {index}") for index, item in items])
+    constraints = [read_row(item, f"constraint {index}") for index, item in items]
+    _CHECKS[kind](document, constraints, Arithmetic.for_document(document, watch, _SHARE_OF_OLD))

@@ -6,6 +6,7 @@ from typing import Any
 
 from symineq.checker._clauses import Clauses
 from symineq.checker._fields import Row, field, vector_of
+from symineq.checker._polynomials import Arithmetic
 from symineq.checker._rows import is_true, require_contradiction, value_at, weighted_sum
 from symineq.errors import CertificateError
 
@@ -99,34 +100,36 @@ def _solved(atom: Row, symbol: str) -> tuple[dict[str, Fraction], Fraction]:
     return {name: value / pivot for name, value in atom.terms.items()}, atom.bound / pivot
 
 
-def check_model(document: dict[str, Any], constraints: list[Row]) -> None:
+def check_model(document: dict[str, Any], constraints: list[Row], work: Arithmetic) -> None:
     circuit, point = _Circuit(document, constraints), vector_of(document, "point")
     true: set[int] = set()
     for number, node in enumerate(circuit.nodes, 1):
         if "and" in node:
             holds = true.issuperset(node["and"])
         elif "flag" in node:
-            holds = bool(value_at({node["flag"]: Fraction(1)}, point, "the point"))
+            holds = bool(value_at(work, {node["flag"]: Fraction(1)}, point, "the point"))
         else:
             terms, relation, bound = circuit.atoms[number]
-            holds = is_true(value_at(terms, point, "the point"), relation, bound)
+            holds = is_true(value_at(work, terms, point, "the point"), relation, bound)
         true.add(number if holds else -number)
     for clause in circuit.clauses:
         if true.isdisjoint(clause):
             raise CertificateError(f"the point violates the clause {clause}")
 
 
-def check_refutation(document: dict[str, Any], constraints: list[Row]) -> None:
+def check_refutation(document: dict[str, Any], constraints: list[Row], work: Arithmetic) -> None:
     """Each lemma is a Farkas sum, and each step follows from the clauses by unit propagation."""
     circuit = _Circuit(document, constraints)
-    clauses = Clauses(circuit.clauses)
+    clauses = Clauses(circuit.clauses, lambda visited: work.spend(visited // 2))
     for index, lemma in enumerate(field(document, "lemmas", list)):
         step = f"lemma {index}"
         if not isinstance(lemma, dict) or not all(re.fullmatch("-?[0-9]{1,12}", k) for k in lemma):
             raise CertificateError(f"{step} must map literals to multipliers")
         atoms = [circuit.atom(int(key), step) for key in lemma]
         weights = {str(position): weight for position, weight in enumerate(lemma.values())}
-        require_contradiction(weighted_sum(atoms, weights, step), f"the multipliers of {step}")
+        require_contradiction(
+            weighted_sum(work, atoms, weights, step), f"the multipliers of {step}"
+        )
         clauses.add([-int(key) for key in lemma])
     for index, clause in enumerate(field(document, "steps", list)):
         if not clauses.imply(circuit.literals(clause, f"step {index}")):

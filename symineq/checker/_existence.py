@@ -24,6 +24,8 @@ def check_existence(
     premises, results = nodes.nodes[premise].parts, nodes.nodes[result].parts
     sorts, argument = [*map(nodes.sort, symbols)], item.get("by")
     if argument == "value" and sorts == ["boolean"] and [*map(abs, results)] == [*symbols]:
+        if "sums" in item:
+            raise CertificateError(f"{step} has sums, though its symbol is a truth value")
         return
     let = Let(nodes, symbols, premises, results, step)
     for summands in field(item, "sums", list, step) if "sums" in item else ():
@@ -215,7 +217,7 @@ class Let:
             self._tightest[direction] = min(bound, self._tightest.get(direction, bound))
 
     def _is_known(self, row: Comparison) -> bool:
-        self._arithmetic.spend(1)
+        self._arithmetic.pay_for_reading(row.slack or {(): 0})
         if not any(row.slack):
             return not is_absurd(row)
         direction, bound = self._parallel(row)

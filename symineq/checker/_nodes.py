@@ -121,7 +121,7 @@ class Nodes:
         if kind != "row" or (literal < 0 and data[0] == "=="):
             raise CertificateError(f"{step}: {literal} is neither an inequality nor an equation")
         slack = self._slacks[abs(literal)]
-        self.arithmetic.spend(len(slack))
+        self.arithmetic.pay_for_reading(slack)
         if literal > 0:
             return Comparison(slack, data[0])
         return Comparison(self.arithmetic.sum([(-1, slack)]), "<" if data[0] == "<=" else "<=")
@@ -171,6 +171,7 @@ class Nodes:
         return tuple(self._names[name] for name in names)
 
     def _pay_for(self, node: Node) -> None:
+        self.arithmetic.spend(len(node.parts) + len(node.data))
         for value in node.data:
             if not isinstance(value, str):
                 self.arithmetic.pay_for(value)

@@ -1,8 +1,10 @@
 """Polynomials with exact coefficients. All the work on them is paid for from a budget."""
 
+import json
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import gcd, lcm
+from typing import Self
 
 from symineq.errors import CertificateError
 
@@ -14,7 +16,10 @@ Polynomial = dict[Monomial, Number]
 
 ONE: Polynomial = {(): 1}
 
+# The budget grows with the certificate, so that a short one cannot take long.
+_WORK_FOR_ANY, _WORK_A_CHARACTER = 3_000_000, 60
 _WORK_BETWEEN_LOOKS = 50_000
+_MOST_DEGREE = 1000
 
 
 class OverBudget(CertificateError):
@@ -26,6 +31,14 @@ class Arithmetic:
 
     def __init__(self, budget: int, watch: Callable[[], None] = lambda: None) -> None:
         self._left, self._watch, self._next_look = budget, watch, budget
+
+    @classmethod
+    def for_document(cls, document: object, watch: Callable[[], None], share: int = 1) -> Self:
+        try:
+            size = len(json.dumps(document))
+        except (TypeError, ValueError, RecursionError) as error:
+            raise CertificateError(f"the certificate is not valid JSON: {error}") from None
+        return cls(_WORK_FOR_ANY + share * _WORK_A_CHARACTER * size, watch)
 
     def spend(self, work: int) -> None:
         self._left -= work
@@ -39,6 +52,9 @@ class Arithmetic:
         """A product or a common divisor costs up to the square of the number's length."""
         bits = number.numerator.bit_length() + number.denominator.bit_length()
         self.spend(times * (1 + (bits >> 9)) ** 2)
+
+    def pay_for_reading(self, polynomial: Polynomial) -> None:
+        self.spend(len(polynomial) + sum(map(len, polynomial)) // 4)
 
     def sum(self, parts: Iterable[tuple[Number, Polynomial]]) -> Polynomial:
         """The sum of the polynomials, each times its weight."""
@@ -63,6 +79,7 @@ class Arithmetic:
 
     def primitive(self, polynomial: Polynomial) -> Polynomial:
         """Its positive multiple whose coefficients are coprime integers."""
+        self.pay_for_reading(polynomial)
         scale = 1
         for value in polynomial.values():
             scale = lcm(scale, value.denominator)
@@ -73,6 +90,8 @@ class Arithmetic:
         return {monomial: value // divisor for monomial, value in whole.items()}
 
     def _add(self, total: Polynomial, monomial: Monomial, value: Number) -> None:
+        if len(monomial) > _MOST_DEGREE:
+            raise OverBudget(f"a polynomial has a degree above {_MOST_DEGREE}")
         self.pay_for(value, 1 + len(monomial) // 4)
         if monomial in total:
             self.pay_for(total[monomial])

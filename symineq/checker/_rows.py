@@ -5,19 +5,20 @@ from fractions import Fraction
 from typing import Any
 
 from symineq.checker._fields import MOST_DIGITS, Row, field, number_of, read_row, vector_of
+from symineq.checker._polynomials import Arithmetic
 from symineq.errors import CertificateError
 
 
-def check_feasible(document: dict[str, Any], constraints: list[Row]) -> None:
-    require_solution(constraints, vector_of(document, "point"), "the point")
+def check_feasible(document: dict[str, Any], constraints: list[Row], work: Arithmetic) -> None:
+    require_solution(work, constraints, vector_of(document, "point"), "the point")
 
 
-def check_infeasible(document: dict[str, Any], constraints: list[Row]) -> None:
-    total = weighted_sum(constraints, field(document, "multipliers", dict), "the multipliers")
+def check_infeasible(document: dict[str, Any], constraints: list[Row], work: Arithmetic) -> None:
+    total = weighted_sum(work, constraints, field(document, "multipliers", dict), "the multipliers")
     require_contradiction(total, "the multipliers")
 
 
-def check_projection(document: dict[str, Any], constraints: list[Row]) -> None:
+def check_projection(document: dict[str, Any], constraints: list[Row], work: Arithmetic) -> None:
     eliminated = field(document, "eliminated", list)
     for index, item in enumerate(field(document, "conclusions", list)):
         step = f"conclusion {index}"
@@ -29,14 +30,14 @@ def check_projection(document: dict[str, Any], constraints: list[Row]) -> None:
             terms = {name: -value for name, value in conclusion.terms.items()}
             sides.append(("reverse", Row(terms, "==", -conclusion.bound)))
         for key, side in sides:
-            total = weighted_sum(constraints, field(item, key, dict, step), step)
+            total = weighted_sum(work, constraints, field(item, key, dict, step), step)
             if (total.terms, total.bound) != (side.terms, side.bound):
                 raise CertificateError(f"{step} is not the sum that its {key!r} give")
             if side.relation == "<" and total.relation != "<":
                 raise CertificateError(f"{step} is strict, but no constraint in its sum is")
 
 
-def check_optimal(document: dict[str, Any], constraints: list[Row]) -> None:
+def check_optimal(document: dict[str, Any], constraints: list[Row], work: Arithmetic) -> None:
     """Strong duality: the multipliers bound the objective, and a point meets the bound.
 
     If the bound is not attained, it is strict, and it is met by a limit of solutions: by convexity
@@ -44,25 +45,29 @@ def check_optimal(document: dict[str, Any], constraints: list[Row]) -> None:
     """
     sign, objective, constant = _objective(document)
     bound = sign * (number_of(field(document, "value", str), "the value") - constant)
-    total = weighted_sum(constraints, field(document, "multipliers", dict), "the multipliers")
+    total = weighted_sum(work, constraints, field(document, "multipliers", dict), "the multipliers")
     if (total.terms, total.bound) != (objective, bound):
         raise CertificateError("the multipliers do not add up to the objective and its value")
     point = vector_of(document, "point")
-    require_solution(constraints, point, "the point")
+    require_solution(work, constraints, point, "the point")
     if not field(document, "attained", bool):
         if total.relation != "<":
             raise CertificateError("the multipliers do not show that the value is out of reach")
         point = vector_of(document, "limit")
-        require_solution([_closed(constraint) for constraint in constraints], point, "the limit")
-    if value_at(objective, point, "the point") != bound:
+        require_solution(
+            work, [_closed(constraint) for constraint in constraints], point, "the limit"
+        )
+    if value_at(work, objective, point, "the point") != bound:
         raise CertificateError("the objective does not reach the value")
 
 
-def check_unbounded(document: dict[str, Any], constraints: list[Row]) -> None:
-    check_feasible(document, constraints)
+def check_unbounded(document: dict[str, Any], constraints: list[Row], work: Arithmetic) -> None:
+    check_feasible(document, constraints, work)
     ray = vector_of(document, "ray")
-    require_solution([_closed(c)._replace(bound=Fraction(0)) for c in constraints], ray, "the ray")
-    if value_at(_objective(document)[1], ray, "the ray") <= 0:
+    require_solution(
+        work, [_closed(c)._replace(bound=Fraction(0)) for c in constraints], ray, "the ray"
+    )
+    if value_at(work, _objective(document)[1], ray, "the ray") <= 0:
         raise CertificateError("the objective does not improve along the ray")
 
 
@@ -85,26 +90,31 @@ def is_true(left: Fraction, relation: str, right: Fraction) -> bool:
     return left < right if relation == "<" else left <= right if relation == "<=" else left == right
 
 
-def value_at(terms: dict[str, Fraction], point: dict[str, Fraction], step: str) -> Fraction:
+def value_at(
+    work: Arithmetic, terms: dict[str, Fraction], point: dict[str, Fraction], step: str
+) -> Fraction:
     for name in terms:
         if name not in point:
             raise CertificateError(f"{step} gives no value for {name}")
     total = Fraction(0)
     for name, value in terms.items():
-        total = _within_limit(total + value * point[name], step)
+        total = _within_limit(work, total + value * point[name], step)
     return total
 
 
-def _within_limit(total: Fraction, step: str) -> Fraction:
+def _within_limit(work: Arithmetic, total: Fraction, step: str) -> Fraction:
     """Unlike denominators multiply, and each further addition costs the square of their length."""
+    work.pay_for(total)
     if total.denominator.bit_length() > MOST_DIGITS * 10 // 3:
         raise CertificateError(f"{step}: a sum has a denominator of over {MOST_DIGITS} digits")
     return total
 
 
-def require_solution(constraints: list[Row], point: dict[str, Fraction], step: str) -> None:
+def require_solution(
+    work: Arithmetic, constraints: list[Row], point: dict[str, Fraction], step: str
+) -> None:
     for index, (terms, relation, bound) in enumerate(constraints):
-        if not is_true(value_at(terms, point, step), relation, bound):
+        if not is_true(value_at(work, terms, point, step), relation, bound):
             raise CertificateError(f"{step} violates constraint {index}")
 
 
@@ -115,7 +125,9 @@ def require_contradiction(total: Row, step: str) -> None:
         raise CertificateError(f"{step} add up to a true statement, not a contradiction")
 
 
-def weighted_sum(constraints: list[Row], weights: dict[str, Any], step: str) -> Row:
+def weighted_sum(
+    work: Arithmetic, constraints: list[Row], weights: dict[str, Any], step: str
+) -> Row:
     terms: dict[str, Fraction] = {}
     relation, bound = "==", Fraction(0)
     for key, text in weights.items():
@@ -126,7 +138,7 @@ def weighted_sum(constraints: list[Row], weights: dict[str, Any], step: str) -> 
             raise CertificateError(f"{step}: inequality {key} has a negative multiplier")
         if weight and part.relation != "==" and relation != "<":
             relation = part.relation
-        bound = _within_limit(bound + weight * part.bound, step)
+        bound = _within_limit(work, bound + weight * part.bound, step)
         for name, value in part.terms.items():
-            terms[name] = _within_limit(terms.get(name, 0) + weight * value, step)
+            terms[name] = _within_limit(work, terms.get(name, 0) + weight * value, step)
     return Row({name: value for name, value in terms.items() if value}, relation, bound)

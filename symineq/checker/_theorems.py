@@ -6,7 +6,6 @@ clause either follows, or restricts only symbols that nothing has restricted so 
 clauses conflict, no values make the claim false.
 """
 
-import json
 from collections.abc import Callable
 from typing import Any
 
@@ -18,8 +17,11 @@ from symineq.checker._polynomials import ONE, Arithmetic, Polynomial
 from symineq.checker._sums import is_absurd, sum_of
 from symineq.errors import CertificateError
 
-# The budget grows with the certificate, so that a short one cannot take long.
-_WORK_FOR_ANY, _WORK_A_CHARACTER = 3_000_000, 60
+_OTHER_FIELDS = {
+    "axiom": ("of",),
+    "open": ("at",),
+    "let": ("if", "then", "by", "sums", "columns", "lines", "vectors"),
+}
 
 
 def check_theorem(document: dict[str, Any], watch: Callable[[], None]) -> None:
@@ -40,12 +42,7 @@ def check_theorem(document: dict[str, Any], watch: Callable[[], None]) -> None:
 
 
 def read_nodes(document: dict[str, Any], watch: Callable[[], None]) -> Nodes:
-    try:
-        size = len(json.dumps(document))
-    except (TypeError, ValueError, RecursionError) as error:
-        raise CertificateError(f"the certificate is not valid JSON: {error}") from None
-    arithmetic = Arithmetic(_WORK_FOR_ANY + _WORK_A_CHARACTER * size, watch)
-    return Nodes(field(document, "nodes", list), arithmetic)
+    return Nodes(field(document, "nodes", list), Arithmetic.for_document(document, watch))
 
 
 def _projection(document: dict[str, Any], nodes: Nodes) -> int:
@@ -88,6 +85,8 @@ class _Steps:
         named = [rule for rule in rules if isinstance(item, dict) and rule in item]
         if len(named) != 1:
             raise CertificateError(f"{step} must have one of the fields {', '.join(rules)}")
+        if unknown := set(item) - {named[0], *_OTHER_FIELDS.get(named[0], ())}:
+            raise CertificateError(f"{step} has the unknown field {str(min(unknown))[:40]!r}")
         return rules[named[0]](item, step)
 
     def _sum(self, item: dict[str, Any], step: str) -> list[int]:

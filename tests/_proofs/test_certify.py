@@ -35,6 +35,8 @@ ANSWERS = {
     "the hull method": lambda: si.project([Abs(x) + Abs(y) + Abs(z) < 1], [x, y], method="hull"),
     "a hull": lambda: si.convex_hull([(0, 0), (2, 0), (1, 0.25)], [(0, 1)]),
     "generators": lambda: si.generators([x >= 0, x + y <= 1, z <= z + x]),
+    "two symbols of one name": lambda: si.generators([sp.Dummy("x") >= 1, sp.Dummy("x") <= 0]),
+    "an integer below a root": lambda: si.maximize(n, [sqrt(2) * n <= 5]),
     "no generators": lambda: si.generators([x >= 1, x <= 0]),
     "symbolic coefficients": lambda: si.eliminate(FARKAS, [x, y]),
     "generic": lambda: si.eliminate([Eq(a * x, b), x <= 1], x, generic=True),

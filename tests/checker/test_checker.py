@@ -218,8 +218,32 @@ def cube(dimension):
     ids=["degree", "digits", "terms", "vertices"],
 )
 def test_a_short_certificate_cannot_ask_for_much_work(document):
-    with pytest.raises(si.CertificateError, match="more work"):
+    with pytest.raises(si.CertificateError, match=r"more work|a degree above"):
         si.verify(document)
+
+
+def test_version_1_has_a_budget_too():
+    """Each short conclusion asks for a sum of long numbers."""
+    long = "1/1" + "0" * 100_000 + "1"
+    given = [row("<=", long, x=1), row("<=", f"-{long}", x=-1)]
+    total = row("<=", 0) | {"multipliers": {"0": "1", "1": "1"}}
+    header = {"format": "symineq-certificate", "version": 1, "kind": "projection", "eliminated": []}
+    assert si.verify(header | {"constraints": given, "conclusions": [total]})
+    with pytest.raises(si.CertificateError, match="more work"):
+        si.verify(header | {"constraints": given, "conclusions": [total] * 300})
+
+
+def test_a_claim_that_is_short_only_by_sharing():
+    nodes = [{"name": "t0", "sum": {}, "constant": "1"}]
+    for k in range(40):
+        nodes += [
+            {"name": f"u{k}", "max": [f"t{k}"]},
+            {"name": f"t{k + 1}", "min": [f"t{k}", f"u{k}"]},
+        ]
+    nodes += [row("<=", 0, t40=1), {"or": [82, -82]}]
+    certificate = si.Certificate.from_json(json.dumps(theorem(83, nodes, [])))
+    with pytest.raises(si.LimitExceeded, match="a term of over"):
+        _ = certificate.claim
 
 
 def test_any_field_may_be_missing_or_of_another_type():
