@@ -28,6 +28,7 @@ from .runner import Failure, Report
 
 _DAMAGES_EACH = 100
 _LONGEST = 12_000
+_SECONDS = 20
 _RLIMIT = 300_000
 _FOLDS = {
     sp.Add: operator.add,
@@ -81,8 +82,9 @@ def certificates(seed: int) -> Iterator[tuple[str, si.Certificate]]:
     else:
         case = GENERATORS[source](random)
         positional, options = case.arguments()
-        result = getattr(si, case.call)(*positional, **options, max_rows=2000)
-        yield f"{source}, {case.call.replace('minimize', 'maximize')}", result.certify(max_rows=150)
+        result = getattr(si, case.call)(*positional, **options, max_rows=2000, timeout=_SECONDS)
+        whole = result.certify(max_rows=150, timeout=_SECONDS)
+        yield f"{source}, {case.call.replace('minimize', 'maximize')}", whole
     if (old := getattr(result, "certificate", None)) is not None:
         yield f"version 1, {old.kind}", old
 

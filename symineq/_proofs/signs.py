@@ -14,6 +14,7 @@ from symineq._parametric.signs.oracle import SignOracle
 from symineq._parametric.signs.univariate import Root, Value
 from symineq._proofs.nodes import Nodes
 from symineq._proofs.polynomials import Comparison, Poly, terms_in
+from symineq._runtime import tuning
 from symineq.errors import Undecided
 
 Values = dict[int, Value]
@@ -101,7 +102,7 @@ class Reals:
 
     @cached_property
     def _deciding(self) -> SignOracle:
-        return SignOracle(self.ring, {}, {}, deciding=True)
+        return SignOracle(self.ring, {}, {}, deciding=True, rlimits=tuning.CERTIFYING_RLIMITS)
 
 
 class Unproved(Exception):

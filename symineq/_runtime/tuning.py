@@ -157,6 +157,12 @@ RLIMIT_PER_ATOM = 600
 RLIMIT_CEILING = 40_000
 # A question that decides an answer goes on to these. z3 counts at best about 2,500,000 a second.
 DECIDING_RLIMITS = (1_000_000, 200_000_000)
+# Before each, so many orders of the variables get the ceiling. On one question that z3's own order
+# did not settle in 20 minutes, 3 random orders of 8 took under 3 ms.
+SHUFFLED_ORDERS = 12
+# The search for a certificate gives up sooner. Five atoms of degree up to 4 in three variables took
+# 0.01 s at 40,000, up to 2 s at 160,000, and over 12 s at 1,000,000.
+CERTIFYING_RLIMITS = (120_000,)
 # The largest degree, and terms times bits of a coefficient, of a polynomial that is given to z3.
 # At an rlimit of 20,000, three sparse atoms in two variables took 0.1 s at degree 8, 0.4 s at 16,
 # and over 1.5 s at 32. The other three limits are not tuned.

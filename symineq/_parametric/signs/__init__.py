@@ -15,6 +15,7 @@ lengthen a result but not falsify it. The caller's timeout and Ctrl-C raise inst
 
 - conditions.py: sets of signs, cubes, and their algebra
 - oracle.py: `SignOracle`, which picks the method and remembers points and conflicts
+- equations.py: simpler cubes, by the factors of an equation or by solving it
 - samples.py: the stored rational points
 - univariate.py: cubes in one variable, and real roots as balls
 - isolation.py: real root isolation by Descartes' rule of signs

@@ -45,14 +45,17 @@ class Nlsat:
         # Sessions that no question is using. There are several only if threads share this object.
         self._idle: list[_Session] = []
 
-    def solve(self, cube: Cube, *, rlimit: int) -> Outcome:
-        """A point of the cube, or some of its atoms that conflict."""
+    def solve(self, cube: Cube, *, rlimit: int, shuffle: int = 0) -> Outcome:
+        """A point of the cube, or some of its atoms that conflict.
+
+        Each `shuffle` but 0 stands for an order of the variables, in place of z3's own choice.
+        """
         checkpoint()
         try:
             session = self._idle.pop()
         except IndexError:
             session = _Session()
-        outcome = _on_thread(lambda: session.solve(cube, rlimit), session.stop)
+        outcome = _on_thread(lambda: session.solve(cube, rlimit, shuffle), session.stop)
         self._idle.append(session)
         return outcome
 
@@ -109,7 +112,7 @@ class _Session:
         self._context: Any = None
         self._real: Any = None
         self._is_stopped = False
-        self._solvers: dict[int, Any] = {}
+        self._solvers: dict[tuple[int, int], Any] = {}
         self._terms: dict[Hashable, Any] = {}
 
     def stop(self) -> None:
@@ -120,14 +123,14 @@ class _Session:
             with suppress(self._z3.Z3Exception):
                 self._context.interrupt()
 
-    def solve(self, cube: Cube, rlimit: int) -> Outcome:
+    def solve(self, cube: Cube, rlimit: int, shuffle: int) -> Outcome:
         if self._context is None:
             import z3
 
             self._z3 = z3
             self._context = z3.Context()
             self._real = z3.RealSort(self._context)
-        z3, context, solver = self._z3, self._context.ref(), self._solver(rlimit)
+        z3, context, solver = self._z3, self._context.ref(), self._solver(rlimit, shuffle)
         atoms = [self._atom(*item) for item in cube.items()]
         if self._is_stopped:
             return "unknown"
@@ -145,14 +148,16 @@ class _Session:
         indices = {index for p in cube for index in p.variables}
         return {index: self._value(model, index) for index in sorted(indices)}
 
-    def _solver(self, rlimit: int) -> Any:
-        if rlimit not in self._solvers:
+    def _solver(self, rlimit: int, shuffle: int) -> Any:
+        if (rlimit, shuffle) not in self._solvers:
             # Atoms are made in the form that nlsat takes, which spares the usual preprocessing.
             solver = self._z3.Then("tseitin-cnf", "nlsat", ctx=self._context).solver()
             # The timeout overrides one that the program may have set for all of z3.
             solver.set(rlimit=rlimit, timeout=_NO_TIMEOUT, ctrl_c=False, unsat_core=True)
-            self._solvers[rlimit] = solver
-        return self._solvers[rlimit]
+            if shuffle:
+                solver.set(shuffle_vars=True, reorder=False, seed=shuffle)
+            self._solvers[rlimit, shuffle] = solver
+        return self._solvers[rlimit, shuffle]
 
     def _value(self, model: Any, index: int) -> Value:
         z3, context, result = self._z3, self._context.ref(), (self._z3.Ast * 1)()

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 from flint import fmpq
 
 from symineq._model.simplify import irredundant
-from symineq._parametric.polynomials import MPoly, Polynomial, Ring, modulo, solved_variable
+from symineq._parametric.polynomials import MPoly, Polynomial, Ring
 from symineq._parametric.signs.conditions import (
     ANY,
     EACH,
@@ -19,7 +19,6 @@ from symineq._parametric.signs.conditions import (
     Cube,
     Signs,
     complement,
-    cube_of,
     equations_of,
     excluded_signs,
     fixed_sign,
@@ -29,8 +28,8 @@ from symineq._parametric.signs.conditions import (
     power,
     sign_of,
     times,
-    without,
 )
+from symineq._parametric.signs.equations import split_on
 from symineq._parametric.signs.nlsat import Core, Nlsat, Outcome
 from symineq._parametric.signs.relaxation import solve_relaxation
 from symineq._parametric.signs.samples import Samples
@@ -67,16 +66,24 @@ class SignOracle:
 
     `guesses` are values near those of the ring's constants. An oracle whose answers only shorten a
     result gets little effort for each question; one that is `deciding` the result gets far more.
+    `rlimits` replaces the bounds of its further tries with z3.
     """
 
     def __init__(
-        self, ring: Ring, facts: Cube, guesses: Mapping[int, fmpq], deciding: bool = False
+        self,
+        ring: Ring,
+        facts: Cube,
+        guesses: Mapping[int, fmpq],
+        deciding: bool = False,
+        rlimits: tuple[int, ...] | None = None,
     ) -> None:
         self.ring = ring
         self.facts = facts
         self.samples = Samples(ring, guesses)
         self.samples.settle(equations_of(facts))
         self._effort = _Effort.of(deciding)
+        if rlimits is not None:
+            self._effort = self._effort._replace(further_rlimits=rlimits)
         self._answers: dict[frozenset[tuple[Polynomial, Signs]], Answer] = {}
         self._cores: dict[Polynomial, list[int]] = {}
         self._univariate = UnivariateSolver(self._effort.isolation_bits)
@@ -314,22 +321,14 @@ class SignOracle:
         return {**start, **dict(atoms)}
 
     def _on_equation(self, cube: Cube) -> Outcome | None:
-        """By the factors of an equation, or with one variable fewer. z3 is slow to see either."""
-        equations = sorted(equations_of(cube), key=lambda p: p.size)
-        for equation in equations:
-            rest = without(cube, [equation])
-            if equation.factors != [(equation, 1)]:
-                parts = [meet(rest, {factor: VANISHING}) for factor, _ in equation.factors]
-                solved = None
-            elif (solved := solved_variable(equation)) is not None:
-                parts = [
-                    meet(*[cube_of(self.ring, modulo(p.raw, equation), s) for p, s in rest.items()])
-                ]
-            else:
+        """By the factors of an equation, or with one variable fewer."""
+        for equation in sorted(equations_of(cube), key=lambda p: p.size):
+            if (split := split_on(equation, cube)) is None:
                 continue
+            parts, solved = split
             is_open = False
             for part in parts:
-                if solved and any(solved[0] in p.variables for p in part or ()):
+                if solved and any(solved.variable in p.variables for p in part or ()):
                     return None
                 answer = "unsat" if part is None or self.is_refuted(part) else self._solve(part)
                 if isinstance(answer, dict):
@@ -339,7 +338,7 @@ class SignOracle:
                     if solved and not all(isinstance(value, fmpq) for value in values):
                         return None
                     if solved:
-                        values[solved[0]] = solved[1](*values)
+                        values[solved.variable] = solved.at(values)
                         # With a constant's relation divided out, its stand-in may not do.
                         if not all(sign_of(p.sign_at(values)) & s for p, s in cube.items()):
                             return None
@@ -353,6 +352,12 @@ class SignOracle:
         if not all(map(self._effort.admits, cube)):
             return "unknown"
         if rlimit is not None:
+            # A question that takes hours in one order of the variables may take a millisecond in
+            # another, so short tries come before a long one.
+            for shuffle in range(1, 1 + tuning.SHUFFLED_ORDERS):
+                tried = self._nlsat.solve(cube, rlimit=tuning.RLIMIT_CEILING, shuffle=shuffle)
+                if tried != "unknown":
+                    return tried
             return self._nlsat.solve(cube, rlimit=rlimit)
         if (key := frozenset(cube.items())) in self._given_up:
             return "unknown"

@@ -20,6 +20,7 @@ from symineq._parametric.signs.conditions import (
     complement,
     meet,
 )
+from symineq._parametric.signs.equations import split_on
 from symineq._parametric.signs.nlsat import Nlsat
 from symineq._parametric.signs.oracle import SignOracle
 from symineq._parametric.signs.univariate import Root, UnivariateSolver
@@ -237,3 +238,20 @@ def test_atoms_out_of_reach_are_left_out(paths):
     assert oracle.solve(cube(a**99 * b - b - 11)) == "unknown"
     assert not paths["z3"]
     assert oracle.solve(cube(a**99 * b - b - 11, a * b - 3, a**2 + b**2 - 1)) == "unsat"
+
+
+def test_a_reciprocal_is_put_in_without_changing_the_answer():
+    random, ring, verdicts = Random(5), Ring(3), Counter()
+    u, v, w = ring.context.gens()
+    for _ in range(60):
+        equation = ring.normal(w * (u - random.randint(1, 3) * v) - random.choice([-2, 1]))[1]
+        terms = [u, v, w, u * w, v * w, u * v]
+        raws = [sum(random.sample(terms, 2)) - random.randint(-2, 2) for _ in range(5)]
+        cube = {ring.normal(raw)[1]: random.choice(EACH[::2]) for raw in raws}
+        cube[equation] = VANISHING
+        parts, solved = split_on(equation, cube)
+        assert not any(solved.variable in p.variables for part in parts for p in part or ())
+        expected = satisfiable(formula(cube))
+        assert any(part is not None and satisfiable(formula(part)) for part in parts) == expected
+        verdicts[expected] += 1
+    assert min(verdicts[True], verdicts[False]) >= 10
