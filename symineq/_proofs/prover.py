@@ -142,7 +142,9 @@ class Prover:
             return None
         proposal, values = found[0], found[1] | known
         cube = [k for k, owner in proposal.literals if not owner or new & nodes.free[owner]]
-        cube = [k for k in dict.fromkeys(cube) if k not in pins]
+        # A pin such as `a > 0` may be a part of the formula too, and then it stays.
+        spare = set(pins) - search.needed_for(-instance, proposal) if pins else set()
+        cube = [k for k in dict.fromkeys(cube) if k not in spare]
         rank = next(self._ranks)
         truths = [k for k in cube if nodes[k].kind == "symbol"]
         chosen = [

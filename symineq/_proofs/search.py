@@ -89,7 +89,7 @@ class Search:
         """None once the lemmas show that there is no way."""
         while self._sat.solve(self._supposed):
             count_rows(len(self._lemmas))
-            if (found := self._implicant()) is None:
+            if (found := self._implicant(self._wanted)) is None:
                 continue
             stages, sides = found
             literals: list[tuple[int, int]] = []
@@ -108,6 +108,12 @@ class Search:
                 return Proposal(literals, sides, {monomials[c]: v for c, v in answer.items()})
         return None
 
+    def needed_for(self, literal: int, proposal: Proposal) -> set[int]:
+        """Those literals of the last proposal that one of the wanted ones relies on."""
+        found = self._implicant([literal])
+        stages = found[0] if found else [proposal.literals]
+        return {k for stage in stages for k, _ in stage}
+
     def refutation(self) -> Step:
         return refutation(self.nodes, self._supposed, self._lemmas)
 
@@ -115,7 +121,9 @@ class Search:
         slack, relation = self.nodes.comparison(literal)
         return Comparison(substituted(slack, self._fixed) if self._fixed else slack, relation)
 
-    def _implicant(self) -> tuple[list[list[tuple[int, int]]], set[tuple[int, int]]] | None:
+    def _implicant(
+        self, wanted: Sequence[int]
+    ) -> tuple[list[list[tuple[int, int]]], set[tuple[int, int]]] | None:
         """The literals that the model relies on, by their depth in definitions.
 
         None if it met something new, whose lemmas the solver must see first.
@@ -124,7 +132,7 @@ class Search:
         seen: set[tuple[int, int]] = set()
         sides: set[tuple[int, int]] = set()
         stages: list[list[tuple[int, int]]] = []
-        clauses = [(c, 0) for c in (*[(k,) for k in self._wanted], *self._needs[ALWAYS])]
+        clauses = [(c, 0) for c in (*[(k,) for k in wanted], *self._needs[ALWAYS])]
         while clauses or not stages:
             stages.append([])
             later: list[tuple[Clause, int]] = []

@@ -233,3 +233,9 @@ def test_campaigns_certify(campaign, seeds, least):
     report = run(Settings(campaign, certify=True), seeds)
     assert not report.failures, "\n".join(map(str, report.failures))
     assert report.counts["certify: certified"] >= least
+
+
+def test_a_case_at_an_irrational_point():
+    solution = si.solve([a * x - y <= 2, 2 * x <= 1, a * y - 2 * x <= a], [y, x])
+    assert any(case.condition.has(Eq(a**2, 2)) for case in solution.cases)
+    assert si.verify(solution.certify().to_json())
