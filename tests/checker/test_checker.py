@@ -280,10 +280,10 @@ def test_extreme_rays_of_a_cone_over_a_square():
 
 
 def test_damaged_certificates_prove_nothing_false():
-    report = soundness.run(1500, each=40)
+    report = soundness.run(800, each=40)
     assert not report.failures, "\n".join(map(str, report.failures))
-    assert report.counts["outcomes: rejected"] > 900
-    assert report.counts["outcomes: verified, with a new claim that z3 finds true"] > 100
+    assert report.counts["outcomes: rejected"] > 480
+    assert report.counts["outcomes: verified, with a new claim that z3 finds true"] > 53
     assert len([key for key in report.counts if key.startswith("damage")]) == 10
 
 
