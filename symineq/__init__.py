@@ -13,6 +13,7 @@ from symineq._api.geometry import affine_hull, dimension, implicit_equalities, i
 from symineq._api.matrix_games import Game, solve_game
 from symineq._api.minimax import Minimax, minimax
 from symineq._api.optimize import maximize, minimize
+from symineq._api.orbits import Orbit, facet_orbits, vertex_orbits
 from symineq._api.representations import Generators, convex_hull, generators, projection_cone
 from symineq._api.solve import solve
 from symineq._results.cases import Branch, Case
@@ -59,6 +60,7 @@ __all__ = [
     "Minimax",
     "NonlinearError",
     "Optimum",
+    "Orbit",
     "ParseError",
     "Piece",
     "Problem",
@@ -77,6 +79,7 @@ __all__ = [
     "convex_hull",
     "dimension",
     "eliminate",
+    "facet_orbits",
     "generators",
     "implicit_equalities",
     "information",
@@ -93,6 +96,7 @@ __all__ = [
     "solve",
     "solve_game",
     "verify",
+    "vertex_orbits",
     "write",
 ]
 

@@ -23,7 +23,7 @@ PATHS = {
     "sparse": {
         "_runtime.tuning.TEXTBOOK_ROWS": 0,
         "_runtime.tuning.MOST_DENSE_COLUMNS": 0,
-        "_runtime.tuning.NEIGHBOURHOOD_RATIO": 0,
+        "_runtime.tuning.NEIGHBOURHOOD_RATIO": 0.01,
         "_runtime.tuning.HIGHS_ABOVE": -1,
     },
 }

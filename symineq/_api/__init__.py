@@ -2,9 +2,9 @@
 
 - arguments: what several calls share
 - eliminate, solve, decide, optimize: the calls that go through the router
-- irrational: the same calls, for a polyhedron with algebraic numbers
 - geometry, representations: the shape and the generators of one polyhedron
 - irrational: the same for a polyhedron with algebraic numbers
+- orbits: facets and vertices up to symmetry
 - minimax, matrix_games: two classical linear programs
 - files: `read` and `write`
 """

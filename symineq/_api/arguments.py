@@ -40,6 +40,15 @@ def require_plain(constraints: Iterable[SympyConstraint], variables: Sequence[sp
                 raise InputError(f"{each} holds {term}, and this call takes rational numbers only")
 
 
+def require_closed(statement: Statement) -> None:
+    for each in statement.constraints:
+        if any(row.relation == "<" for row in each.rows()):
+            raise InputError(
+                f"{each} is strict, and this call takes closed sets only: "
+                "take the system's `.closure()`, or write it with <="
+            )
+
+
 def one_of(value: object, choices: Sequence[Choice], name: str) -> Choice:
     for choice in choices:
         if isinstance(value, str) and value == choice:

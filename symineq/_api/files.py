@@ -1,10 +1,7 @@
 """`read` and `write`: problems in files."""
 
-import gzip
 import os
-import shutil
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 import sympy as sp
@@ -15,6 +12,7 @@ from symineq._formats.document import Document, Sense
 from symineq._formats.numerals import long_numbers_explained
 from symineq._results.displayed import Displayed
 from symineq._results.system import Constraints, System, read_statement, system_of
+from symineq._runtime.files import path_name, write_bytes
 from symineq._runtime.limits import limited
 from symineq._sympy.statement import statement_of
 from symineq._sympy.substitution import exact_expression
@@ -83,7 +81,7 @@ def read(path: FilePath, format: str | None = None) -> Problem:
     InputError
         If the file cannot be opened; `ParseError` if its content cannot be read.
     """
-    name = _path_name(path)
+    name = path_name(path)
     with limited():
         return parse_problem(read_text(name), name, format)
 
@@ -115,19 +113,29 @@ def write(constraints: Constraints | Problem, path: FilePath, format: str | None
     """
     from symineq._formats.table import choose_format
 
-    name = _path_name(path)
+    name = path_name(path)
     with limited():
         write_text(render_problem(constraints, choose_format(name, format)), name)
 
 
-@long_numbers_explained()
 def parse_problem(text: str, source: str, format: str | None = None) -> Problem:
+    return problem_of(parse_document(text, source, format))
+
+
+@long_numbers_explained()
+def parse_document(text: str, source: str, format: str | None = None) -> Document:
     from symineq._formats.table import FORMATS, choose_format
 
     try:
-        document = FORMATS[choose_format(source, format, text)].parse(text)
+        return FORMATS[choose_format(source, format, text)].parse(text)
     except ParseError as error:
         raise from_source(error, source) from None
+
+
+def problem_of(document: Document) -> Problem:
+    from symineq._formats.polyhedra import with_facets
+
+    document = with_facets(document)
     system = system_of(statement_of(document.entries, document.symbols))
     return Problem(system, document.eliminate, document.objective, document.sense, document.goal)
 
@@ -159,44 +167,6 @@ def read_text(source: str, stream: BinaryIO | None = None) -> str:
 
 def write_text(text: str, path: str) -> None:
     write_bytes(text.encode(), path)
-
-
-def write_bytes(data: bytes, path: str) -> None:
-    if path.lower().endswith(".gz"):
-        data = gzip.compress(data, mtime=0)
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            # A pipe or a device takes the bytes; replacing it would destroy it.
-            Path(path).write_bytes(data)
-        else:
-            _replace(Path(os.path.realpath(path)), data)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
-
-
-def _replace(target: Path, data: bytes) -> None:
-    if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError("the file is read-only")
-    draft = target.with_name(f".symineq-{os.urandom(8).hex()}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, target)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _path_name(path: object) -> str:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must be the name of a file, not {type(path).__name__}")
-    name = os.fsdecode(path)
-    if not name or "\0" in name:
-        raise InputError(f"{name!r} is not the name of a file")
-    return name
 
 
 def from_source(error: ParseError, source: str) -> ParseError:

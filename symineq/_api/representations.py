@@ -2,23 +2,27 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from symineq._api.arguments import encode_whole, posed
+from symineq._api.arguments import encode_whole, posed, require_closed
+from symineq._api.files import FilePath
 from symineq._api.irrational import Polyhedron, Vectors, hull_of
 from symineq._linalg import generators as exact
-from symineq._linalg.rows import whole_numbers
+from symineq._linalg.rows import Row, to_text, whole_numbers
 from symineq._model.encoding import Encoding
 from symineq._results.certificate import Certifiable, Certificate
 from symineq._results.displayed import Displayed
 from symineq._results.system import Constraints, System, read_statement, system_of
-from symineq._runtime.limits import ProgressOption, limited
+from symineq._runtime.files import path_name
+from symineq._runtime.limits import ProgressOption, limited, without_collection
+from symineq._runtime.notices import warn
+from symineq._runtime.parallel import parallel
 from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import unit_scaled
-from symineq._sympy.matrices import exact_or_symbolic, nested_lists
+from symineq._sympy.matrices import Matrices, exact_or_symbolic, nested_lists
 from symineq._sympy.numbers import to_sympy
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import exact_expression
@@ -28,6 +32,8 @@ from symineq.errors import InputError
 
 if TYPE_CHECKING:
     from symineq._display.style import Sheet, Style
+    from symineq._polyhedra.conversion import FacetMatrices
+    from symineq._polyhedra.symmetry.journal import Journal
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,6 +48,17 @@ class Generators(Displayed, Certifiable):
     vertices: Vectors
     rays: Vectors
     lines: Vectors
+
+    def __getattr__(self, name: str) -> Vectors:
+        """Rational generators stay in arrays until they are read."""
+        if name not in ("vertices", "rays", "lines") or "_matrices" not in vars(self):
+            raise AttributeError(f"'Generators' object has no attribute {name!r}")
+        from symineq._sympy.arrays import fractions_of
+
+        with limited(), without_collection():
+            matrix = getattr(vars(self)["_matrices"], name)
+            vars(self)[name] = vectors = tuple(map(tuple, fractions_of(matrix)))
+        return vectors
 
     def _whole_certificate(self) -> Certificate:
         from symineq._results.certifying import of_hull
@@ -62,6 +79,38 @@ class Hull(System, Certifiable):
     """The `System` that `convex_hull` returns. It keeps its vertices, rays and lines."""
 
     _generators: Sequence[Sequence[Sequence[Any]]]
+    _columns: tuple[sp.Expr, ...] = ()
+    _matrices: "FacetMatrices | None" = None
+
+    @cached_property
+    def _statement(self) -> Statement:  # type: ignore[override]
+        """Rational facets stay in arrays until something needs them as rows."""
+        with limited(), without_collection():
+            return _statement_of(self._matrices.rows() if self._matrices else [], self._columns)
+
+    @property
+    def symbols(self) -> tuple[sp.Expr, ...]:
+        """The coordinates, in order."""
+        return self._columns if self._matrices else super().symbols
+
+    def __len__(self) -> int:
+        return sum(map(len, self._matrices)) if self._matrices else super().__len__()
+
+    def to_matrix(self, symbols: Symbols | None = None) -> Matrices:
+        """As `System.to_matrix`."""
+        from symineq._sympy.arrays import integers_of
+
+        with limited():
+            columns = self.symbols if symbols is None else symbol_list(symbols, "symbols")
+            if self._matrices is None or set(columns) != set(self._columns):
+                return super().to_matrix(columns)
+            # The rows with one term come first, and are written with the coefficient 1.
+            facets = self._matrices.inequalities
+            short = int(((facets[:, :-1] != 0).sum(axis=1) <= 1).sum())
+            first = self._matrices._replace(inequalities=facets[:short]).rows()
+            A, b, A_eq, b_eq = system_of(_statement_of(first, self._columns)).to_matrix(columns)
+            A += integers_of(facets[short:, [self._columns.index(each) for each in columns]])
+            return A, b + integers_of(facets[None, short:, -1])[0], A_eq, b_eq
 
     def _whole_certificate(self) -> Certificate:
         from symineq._results.certifying import of_hull
@@ -79,6 +128,9 @@ def generators(
     timeout: float | None = None,
     max_rows: int | None = None,
     progress: ProgressOption = None,
+    workers: int | None = None,
+    executor: Any = None,
+    checkpoint: FilePath | None = None,
 ) -> Generators:
     """All the vertices, extreme rays and lines of a closed polyhedron.
 
@@ -88,22 +140,20 @@ def generators(
     >>> generators([x >= 0, y >= x, y >= 1])
     Generators(symbols=(x, y), vertices=((0, 1), (1, 1)), rays=((0, 1), (1, 1)), lines=())
     """
-    from symineq._polyhedra.double_description import generators_of
+    from symineq._polyhedra.conversion import generator_matrices
 
-    with limited(timeout, max_rows, progress):
+    with limited(timeout, max_rows, progress), parallel(workers, executor):
         irrational = Polyhedron.of(statement := read_statement(constraints))
-        for each in statement.constraints:
-            if any(row.relation == "<" for row in each.rows()):
-                raise InputError(
-                    f"{each} is strict, and generators describe closed sets only: "
-                    "take the system's `.closure()`, or write it with <="
-                )
+        require_closed(statement)
         if irrational:
+            _warn_of_no_checkpoint(checkpoint)
             result = Generators(statement.symbols, *irrational.generators())
         else:
             encoding = encode_whole(statement)
-            found = generators_of(encoding.rows, len(encoding.columns))
-            result = Generators(encoding.columns, *map(_sympy_vectors, found))
+            rows, width = encoding.rows, len(encoding.columns)
+            found = generator_matrices(rows, width, journal_of(checkpoint, rows=rows, width=width))
+            result = Generators.__new__(Generators)
+            vars(result).update(symbols=encoding.columns, _matrices=found)
         vars(result)["_statement"] = statement._replace(symbols=result.symbols)
         return result
 
@@ -117,6 +167,9 @@ def convex_hull(
     timeout: float | None = None,
     max_rows: int | None = None,
     progress: ProgressOption = None,
+    workers: int | None = None,
+    executor: Any = None,
+    checkpoint: FilePath | None = None,
 ) -> Hull:
     """The minimal system for ``conv(points) + cone(rays) + span(lines)``.
 
@@ -127,31 +180,21 @@ def convex_hull(
     >>> convex_hull([(0, 0), (2, 0), (0, 1), (1, 0.25)])
     System([x1 >= 0, x2 >= 0, x1 + 2*x2 <= 2])
     """
-    from symineq._polyhedra.double_description import facets_of
-    from symineq._polyhedra.project import reading_order
+    from symineq._polyhedra.conversion import facet_matrices
 
-    with limited(timeout, max_rows, progress):
-        named = {"points": points, "rays": rays, "lines": lines}
-        given = {name: _exact_vectors(matrix, name) for name, matrix in named.items()}
-        widths = [len(vectors[0]) for vectors in given.values() if vectors]
-        if symbols is None:
-            symbols = numbered_symbols(widths[0] if widths else 0)
-        encoding = Encoding((), symbol_list(symbols, "symbols"))
-        width = len(encoding.columns)
-        for name, vectors in given.items():
-            if vectors and len(vectors[0]) != width:
-                raise InputError(f"{name} have {len(vectors[0])} coordinates, not {width}")
-        vertices = given["points"] or ([(0,) * width] if widths else [])
-        groups = [vertices, given["rays"], given["lines"]]
+    with limited(timeout, max_rows, progress), parallel(workers, executor):
+        groups, columns = given_generators(points, rays, lines, symbols)
         if any(isinstance(x, sp.Expr) for group in groups for vector in group for x in vector):
             numbers = [
                 [list(map(exact_expression, vector)) for vector in group] for group in groups
             ]
-            return _hull(hull_of(numbers, encoding.columns)._statement, numbers)
-        rows = facets_of(exact.Generators(*groups), width)
-        shown = [unit_scaled(encoding.linear(row))[0] for row in sorted(rows, key=reading_order)]
-        constraints = tuple(SympyConstraint(index, (row,)) for index, row in enumerate(shown))
-        return _hull(Statement(constraints, encoding.columns), groups)
+            _warn_of_no_checkpoint(checkpoint)
+            return _hull(hull_of(numbers, columns)._statement, numbers)
+        journal = journal_of(checkpoint, generators=groups, width=len(columns))
+        hull = Hull.__new__(Hull)
+        hull._matrices = facet_matrices(groups, len(columns), journal)
+        hull._columns, hull._generators = columns, list(groups)
+        return hull
 
 
 def projection_cone(
@@ -173,7 +216,7 @@ def projection_cone(
     >>> projection_cone([x >= 0, 2*x <= a, x <= b], x)
     ((1, 0, 1), (2, 1, 0))
     """
-    from symineq._polyhedra.double_description import extreme_rays
+    from symineq._polyhedra.rays import extreme_rays
 
     with limited(timeout, max_rows, progress):
         statement = posed(constraints, variables)
@@ -196,10 +239,63 @@ def projection_cone(
         return _sympy_vectors([*rays, *lines, *[[-value for value in line] for line in lines]])
 
 
+def given_generators(
+    points: Any, rays: Any, lines: Any, symbols: Symbols | None
+) -> tuple[exact.Generators, tuple[sp.Expr, ...]]:
+    """A coordinate that is not rational is left as a SymPy expression."""
+    named = {"points": points, "rays": rays, "lines": lines}
+    given = {name: _exact_vectors(matrix, name) for name, matrix in named.items()}
+    widths = [len(vectors[0]) for vectors in given.values() if vectors]
+    if symbols is None:
+        symbols = numbered_symbols(widths[0] if widths else 0)
+    columns = tuple(symbol_list(symbols, "symbols"))
+    for name, vectors in given.items():
+        if vectors and len(vectors[0]) != len(columns):
+            raise InputError(f"{name} have {len(vectors[0])} coordinates, not {len(columns)}")
+    vertices = given["points"] or ([(0,) * len(columns)] if widths else [])
+    return exact.Generators(vertices, given["rays"], given["lines"]), columns
+
+
+def journal_of(
+    checkpoint: FilePath | None,
+    *,
+    width: int,
+    rows: Sequence[Row] = (),
+    generators: exact.Generators | None = None,
+) -> "Journal | None":
+    """The checkpoint of the polyhedron with these rows or generators, in whatever order."""
+    if checkpoint is None:
+        return None
+    from symineq._polyhedra.symmetry.journal import Journal
+
+    lines = {
+        " ".join([*[f"{k}:{to_text(v)}" for k, v in terms], relation, to_text(bound)])
+        for terms, bound, relation in rows
+    }
+    for kind, vectors in zip(("vertex", "ray", "line"), generators or (), strict=False):
+        lines |= {" ".join([kind, *map(to_text, vector)]) for vector in vectors}
+    return Journal(path_name(checkpoint, "checkpoint"), "\n".join([str(width), *sorted(lines)]))
+
+
+def _warn_of_no_checkpoint(checkpoint: FilePath | None) -> None:
+    if checkpoint is not None:
+        warn("`checkpoint` has no effect: irrational coordinates are not enumerated by orbits")
+
+
 def _hull(statement: Statement, groups: Sequence[Sequence[Sequence[Any]]]) -> Hull:
     hull = Hull.__new__(Hull)
     hull._statement, hull._generators = statement, groups
     return hull
+
+
+def _statement_of(rows: list[Row], symbols: tuple[sp.Expr, ...]) -> Statement:
+    """For equations, followed by inequalities that are in reading order."""
+    from symineq._polyhedra.project import reading_order
+
+    equations = sorted([row for row in rows if row.is_equation], key=reading_order)
+    encoding = Encoding((), symbols)
+    shown = [unit_scaled(encoding.linear(row))[0] for row in equations + rows[len(equations) :]]
+    return Statement(tuple(SympyConstraint(k, (row,)) for k, row in enumerate(shown)), symbols)
 
 
 def _as_sympy(number: Any) -> sp.Expr:

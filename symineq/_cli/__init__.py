@@ -5,6 +5,7 @@
 - command: one run of the command, from its arguments to its exit status
 - inputs: the problem, the symbols and the assumptions that the arguments name
 - optima: the answers of `maximize` and `minimize`, as text and as JSON
+- orbits: the answers of `--orbits`
 - output: a verb's answer, in the form and the place that were asked for
 - pictures: the picture, or the DOT text, that `plot` makes of a system or a projection
 - reports: systems, solutions and generators as text and as JSON

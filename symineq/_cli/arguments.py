@@ -49,6 +49,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "choices": ["none", "chernikov", "minimal"],
         "help": "how far to prune the answer (default: minimal)",
     },
+    "--orbits": {"action": "store_true", "help": "give one member of each class under symmetry"},
+    "--checkpoint": {"metavar": "FILE", "help": "with --orbits, save progress here and resume"},
     "--explain": {"action": "store_true", "help": "show how the answer is derived"},
     "--certificate": {"metavar": "FILE", "help": "save a certificate for `symineq verify`"},
     "--coq": {"metavar": "FILE.v", "help": "write the claim and its proof as a file for Coq"},

@@ -10,6 +10,7 @@ from symineq._cli.arguments import parse_arguments
 from symineq._cli.output import deliver, output_format
 from symineq._cli.verbs import VERBS
 from symineq._runtime.limits import limited
+from symineq._runtime.parallel import parallel
 from symineq.errors import InputError, LimitExceeded, SymineqError, Undecided
 
 ANSWERED, DENIED, BAD_INPUT, STOPPED = range(4)
@@ -42,13 +43,15 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str] | None) -> int:
     arguments = parse_arguments(argv)
     verb = VERBS[arguments.verb]
+    formats = () if arguments.orbits else verb.formats
     # Chosen first, so that a wrong name does not cost a long run.
-    format = output_format(arguments, verb.formats) if verb.has_json else "text"
+    format = output_format(arguments, formats) if verb.has_json else "text"
     # Reading and writing generators is real work, so the limits cover them too.
     with limited(arguments.timeout, arguments.max_rows, progress=None), warnings.catch_warnings():
         warnings.showwarning = _show_warning
-        report = verb.run(arguments)
-        text = deliver(report, format, arguments.output)
+        with parallel(arguments.workers, None):
+            report = verb.run(arguments)
+            text = deliver(report, format, arguments.output)
     if report.notice:
         print(f"symineq: {report.notice}", file=sys.stderr)
     _print(text)

@@ -3,13 +3,14 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._api.files import Problem, from_source, parse_problem, read_text
+from symineq._api.files import Problem, from_source, parse_document, problem_of, read_text
+from symineq._formats.document import Document
 from symineq._formats.ineq import Names, parse, parse_expression, parse_names
 from symineq._formats.table import choose_format
 from symineq._model.formulas import Proposition, nodes_of
@@ -37,10 +38,15 @@ def input_problem(arguments: Namespace) -> Problem:
 
 
 def input_with_format(arguments: Namespace) -> tuple[Problem, str]:
+    document, format = input_document(arguments)
+    return problem_of(document), format
+
+
+def input_document(arguments: Namespace) -> tuple[Document, str]:
     source = _STANDARD_INPUT if arguments.file == "-" else arguments.file
     text = input_text(arguments)
     format = choose_format(source, arguments.format, text)
-    return parse_problem(text, source, format), format
+    return parse_document(text, source, format), format
 
 
 def named_symbols(texts: list[str], option: str, system: System) -> list[sp.Expr]:
@@ -50,6 +56,21 @@ def named_symbols(texts: list[str], option: str, system: System) -> list[sp.Expr
     except ParseError as error:
         raise from_source(error, option) from None
     return _known_symbols(names, option, system)
+
+
+def removed_symbols(problem: Problem, arguments: Namespace) -> Sequence[sp.Expr]:
+    system = problem.system
+    if arguments.onto and arguments.vars:
+        raise InputError("give --vars (to remove) or --onto (to keep), not both")
+    if arguments.onto:
+        kept = named_symbols(arguments.onto, "--onto", system)
+        return [symbol for symbol in system.symbols if symbol not in kept]
+    if variables := named_symbols(arguments.vars or [], "--vars", system) or problem.eliminate:
+        return variables
+    raise InputError(
+        "the file asks to remove no symbol: name those to remove with --vars or those to "
+        "keep with --onto, or use `simplify`"
+    )
 
 
 def numeric_symbols(system: System) -> list[sp.Expr]:

@@ -6,8 +6,9 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import NamedTuple
 
-from symineq._api.files import Problem, render_problem, write_bytes, write_text
+from symineq._api.files import Problem, render_problem, write_text
 from symineq._formats.table import FORMATS, choose_format, extension_of
+from symineq._runtime.files import write_bytes
 from symineq.errors import InputError
 
 # These two are forms of a report. Any other form is a file format, and needs a system.
@@ -32,6 +33,8 @@ def output_format(arguments: Namespace, formats: tuple[str, ...]) -> str:
     extension = extension_of(path)
     if arguments.json and (arguments.to or extension in FORMATS):
         raise InputError(f"--json cannot be written as .{arguments.to or extension}")
+    if arguments.to and not formats:
+        raise InputError(f"--orbits gives a report, which .{arguments.to} cannot hold")
     if arguments.json or (extension == _JSON and not arguments.to):
         return _JSON
     if arguments.to or extension in formats or (path and "ineq" in formats):

@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 import symineq
 from symineq._api.files import write_text
-from symineq._cli import claims, optima, pictures, reports, verdicts
+from symineq._cli import claims, optima, orbits, pictures, reports, verdicts
 from symineq._cli.inputs import (
     assumptions,
     input_goal,
@@ -19,6 +19,7 @@ from symineq._cli.inputs import (
     input_with_format,
     named_symbols,
     numeric_symbols,
+    removed_symbols,
 )
 from symineq._cli.output import Report
 from symineq._formats.ineq import Printer
@@ -42,35 +43,30 @@ class Verb(NamedTuple):
 
 
 def _project(arguments: Namespace) -> Report:
+    if orbits.are_wanted(arguments):
+        return orbits.facets_report(arguments)
     return _projected(_projection(input_problem(arguments), arguments), arguments)
 
 
 def _projection(problem: symineq.Problem, arguments: Namespace) -> symineq.Projection:
     system = problem.system
-    names = ("method", "redundancy", "generic", "workers")
+    names = ("method", "redundancy", "generic")
     options = {name: getattr(arguments, name) for name in names}
     options = {name: value for name, value in options.items() if value is not None}
     options["assume"] = assumptions(arguments, problem)
     if arguments.order:
         options["order"] = named_symbols(arguments.order, "--order", system)
-    if arguments.onto and arguments.vars:
-        raise InputError("give --vars (to remove) or --onto (to keep), not both")
-    if arguments.onto:
-        kept = named_symbols(arguments.onto, "--onto", system)
-        return symineq.project(system, kept, **options)
-    variables = named_symbols(arguments.vars or [], "--vars", system) or problem.eliminate
-    if not variables:
-        raise InputError(
-            "the file asks to remove no symbol: name those to remove with --vars or those to "
-            "keep with --onto, or use `simplify`"
-        )
-    return symineq.eliminate(system, variables, **options)
+    if arguments.onto and not arguments.vars:
+        return symineq.project(system, named_symbols(arguments.onto, "--onto", system), **options)
+    return symineq.eliminate(system, removed_symbols(problem, arguments), **options)
 
 
 def _simplify(arguments: Namespace) -> Report:
+    if orbits.are_wanted(arguments):
+        return orbits.facets_report(arguments)
     problem = input_problem(arguments)
     facts = assumptions(arguments, problem)
-    simplified = symineq.simplify(problem.system, assume=facts, workers=arguments.workers)
+    simplified = symineq.simplify(problem.system, assume=facts)
     return _projected(simplified, arguments)
 
 
@@ -144,6 +140,8 @@ def _optimize(arguments: Namespace) -> Report:
 
 
 def _generators(arguments: Namespace) -> Report:
+    if orbits.are_wanted(arguments):
+        return orbits.generators_report(arguments)
     system = input_problem(arguments).system
     find = cache(lambda: symineq.generators(system))
     if arguments.certificate:
@@ -200,6 +198,8 @@ _DERIVING = (
     "--absolute",
     "--explain",
     "--certificate",
+    "--orbits",
+    "--checkpoint",
     "--workers",
     *_COMMON,
 )
@@ -280,7 +280,7 @@ VERBS = {
         _generators,
         "print the vertices, extreme rays and lines",
         "prism.ine -o prism.ext",
-        ("--certificate", *_COMMON),
+        ("--orbits", "--checkpoint", "--certificate", "--workers", *_COMMON),
         formats=("ext", "poi"),
     ),
     "convert": Verb(

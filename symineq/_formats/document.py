@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from symineq._linalg.generators import Generators
 from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.symbols import natural_key, symbols_in
 
@@ -14,7 +15,8 @@ Sense = Literal["max", "min"]
 class Document(NamedTuple):
     """Constraints, and the task that the file sets.
 
-    `symbols`, if given, are all that the file mentions, in column order.
+    `symbols`, if given, are all that the file mentions, in column order. A file of vertices and
+    rays has `generators` in place of `entries`, since finding its facets is real work.
     """
 
     entries: list[SympyConstraint]
@@ -23,6 +25,7 @@ class Document(NamedTuple):
     objective: sp.Expr | None = None
     sense: Sense | None = None
     goal: Boolean | None = None
+    generators: Generators | None = None
 
     def used_symbols(self) -> tuple[sp.Expr, ...]:
         """The symbols of the constraints, the objective and the goal, by name."""

@@ -1,6 +1,6 @@
 """A document as a matrix of constraints or of generators, for the formats that hold one."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from urllib.parse import quote
 
 import sympy as sp
@@ -8,7 +8,7 @@ import sympy as sp
 from symineq._formats.document import Document
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import Rational, Row, integer_row, to_text
-from symineq._model.linear import FALSE, Linear
+from symineq._model.linear import Linear
 from symineq._model.terms import UNIT
 from symineq._runtime.limits import checkpoint
 from symineq._sympy.constraints import SympyConstraint
@@ -17,15 +17,19 @@ from symineq._sympy.symbols import name_of
 from symineq.errors import InputError, NonlinearError
 
 
-def facets(generators: Generators, symbols: Sequence[sp.Expr]) -> list[Linear]:
-    if not generators.vertices:
-        return [FALSE]
-    from symineq._polyhedra.double_description import facets_of
+def with_facets(document: Document) -> Document:
+    """With constraints in place of any generators."""
+    if document.generators is None:
+        return document
+    from symineq._polyhedra.conversion import facets_of
 
-    return [
+    symbols = document.columns()
+    rows = [
         Linear({symbols[column]: value for column, value in row.terms}, row.bound, row.relation)
-        for row in facets_of(generators, len(symbols))
+        for row in facets_of(document.generators, len(symbols))
     ]
+    entries = [SympyConstraint(index, (row,)) for index, row in enumerate(rows)]
+    return document._replace(entries=entries, generators=None)
 
 
 def numbers_text(values: Iterable[Rational]) -> str:
@@ -70,7 +74,7 @@ class Polyhedron:
         ]
 
     def generators(self) -> Generators:
-        from symineq._polyhedra.double_description import generators_of
+        from symineq._polyhedra.conversion import generators_of
 
         return generators_of(self.integer_rows(), len(self.columns))
 

@@ -70,8 +70,10 @@ def solve_square(
         return None
     solution: Point = {}
     if rows:
-        entries = [row.get(column, 0) for row in rows.values() for column in unknowns]
-        core = fmpq_mat(len(rows), len(rows), entries)
+        core, place = fmpq_mat(len(rows), len(rows)), {c: k for k, c in enumerate(unknowns)}
+        for number, row in enumerate(rows.values()):
+            for column, value in row.items():
+                core[number, place[column]] = value
         try:
             values = core.solve(fmpq_mat(len(rows), 1, [right[index] for index in rows]))
         except ZeroDivisionError:

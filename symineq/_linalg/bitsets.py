@@ -5,12 +5,15 @@ they are the extreme rays of the cone of multipliers. ``histories[w, k]`` is the
 of the history of row k.
 """
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-from symineq._linalg.dense import Indices, Mask, chunks
+from symineq._linalg.dense import Floats, Indices, Mask, chunks
 from symineq._runtime import tuning
-from symineq._runtime.limits import count_rows
+from symineq._runtime.limits import checkpoint, count_rows
 
 Histories = NDArray[np.uint64]
 
@@ -32,7 +35,9 @@ def histories_after_step(
     histories: Histories, kept: Indices, first: Indices, second: Indices
 ) -> Histories:
     """The histories of the rows in `kept`, then of each sum ``first[k] + second[k]``."""
-    return np.concatenate([histories[:, kept], histories[:, first] | histories[:, second]], axis=1)
+    return np.concatenate(
+        [histories.take(kept, 1), histories.take(first, 1) | histories.take(second, 1)], axis=1
+    )
 
 
 def all_pairs(above: Indices, below: Indices) -> tuple[Indices, Indices]:
@@ -53,65 +58,125 @@ def minimal_pairs(
     if len(above) > len(below):
         second, first = minimal_pairs(histories, below, above, limit)
         return first, second
-    if len(histories) > 1 and len(above):
-        histories, limit = _compressed(histories, above, limit)
     is_below = np.zeros(histories.shape[1], dtype=bool)
     is_below[below] = True
     firsts, seconds, total = [above[:0]], [below[:0]], 0
-    for part in chunks(len(above), histories.shape[1]):
-        rows = above[part]
-        owners, neighbours = _neighbours(histories, rows, limit)
-        chosen = _least_unions(histories, rows, owners, neighbours, is_below[neighbours])
-        firsts.append(rows[owners[chosen]])
-        seconds.append(neighbours[chosen])
-        total += len(chosen)
-        count_rows(total)
-    return np.concatenate(firsts), np.concatenate(seconds)
+    for rows, near in _groups(histories, above, np.arange(histories.shape[1]), limit):
+        own, table, most = _compressed(histories.take(rows, 1), histories.take(near, 1), limit)
+        for part in chunks(len(rows), len(near)):
+            owners, neighbours = _neighbours(own[:, part], table, most)
+            is_other = near[neighbours] != rows[part][owners]
+            owners, neighbours = owners[is_other], neighbours[is_other]
+            extras = table.take(neighbours, axis=1) & (~own[:, part]).take(owners, axis=1)
+            chosen = _least_unions(extras, owners, is_below[near[neighbours]])
+            firsts.append(rows[part][owners[chosen]])
+            seconds.append(near[neighbours[chosen]])
+            total += len(chosen)
+            count_rows(total)
+    first, second = np.concatenate(firsts), np.concatenate(seconds)
+    if len(firsts) <= 2:
+        return first, second
+    order = np.lexsort((second, first))
+    return first[order], second[order]
 
 
-def _compressed(histories: Histories, above: Indices, limit: int) -> tuple[Histories, int]:
-    """Leave out the bits that all rows of `above`, and so all unions, have, if they are half."""
-    shared = np.bitwise_and.reduce(histories[:, above], axis=1)
-    count = int(np.bitwise_count(shared).sum())
-    if count < 32 * len(histories):
-        return histories, limit
-    used = ~shared
-    used[-1] &= np.bitwise_or.reduce(histories[-1])
+def pairs_within(
+    histories: Histories, above: Indices, below: Indices, limit: int
+) -> Iterator[tuple[Indices, Indices]]:
+    """The pairs that pass the r+1 rule, in batches."""
+    for rows, near in _groups(histories, above, below, limit):
+        own, table, most = _compressed(histories.take(rows, 1), histories.take(near, 1), limit)
+        for part in chunks(len(rows), len(near)):
+            owners, neighbours = _neighbours(own[:, part], table, most)
+            yield rows[part][owners], near[neighbours]
+
+
+def _groups(
+    histories: Histories, above: Indices, near: Indices, limit: int
+) -> Iterator[tuple[Indices, Indices]]:
+    """Rows of `above` that are alike, with all the rows that can be neighbours of any of them.
+
+    A row that is too far from what a whole group has in common is too far from each member. So
+    groups are halved, each time by a bit, and the candidates thin out (a bit-pattern tree).
+    """
+    pending = [(above, near, histories.take(near, axis=1))] if len(above) else []
+    while pending:
+        checkpoint()
+        rows, near, table = pending.pop()
+        own = histories.take(rows, axis=1)
+        if len(rows) * len(near) * len(histories) > tuning.FEWEST_FILTERED_PAIRS:
+            shared = np.bitwise_and.reduce(own, axis=1)
+            kept = np.flatnonzero(_union_sizes(shared[:, None], table)[0] <= limit)
+            near, table = near[kept], table.take(kept, axis=1)
+        if len(rows) * len(near) <= tuning.PAIRS_IN_A_GROUP or len(rows) < tuning.ROWS_IN_A_GROUP:
+            yield rows, near
+            continue
+        # The half that has the bit gains by it, the more so the fewer candidates have it.
+        ours, theirs = (_shares(side[:, :: 1 + side.shape[1] // 200]) for side in (own, table))
+        word, bit = divmod(int(np.argmax(ours * (1 - ours) * (1.1 - theirs))), 64)
+        has_bit = (own[word] >> _BITS[bit] & np.uint64(1)).astype(bool)
+        if has_bit.all() or not has_bit.any():
+            yield rows, near
+        else:
+            pending += [(rows[side], near, table) for side in (~has_bit, has_bit)]
+
+
+def _shares(histories: Histories) -> Floats:
+    """For each bit, the share of the histories that have it."""
+    bits = np.unpackbits(octets(histories), axis=1, bitorder="little")
+    return bits.sum(axis=0, dtype=np.uint16) / len(bits)
+
+
+def octets(histories: Histories) -> NDArray[np.uint8]:
+    """A row of bytes for each history, the lowest bits first."""
+    return np.ascontiguousarray(histories.T, dtype="<u8").view(np.uint8)
+
+
+def _compressed(own: Histories, table: Histories, limit: int) -> tuple[Histories, Histories, int]:
+    """Leave out the bits that all of `own`, and so all unions, have, if that halves the words."""
+    if len(own) <= 2 or own.shape[1] < tuning.FEWEST_COMPRESSED_ROWS:
+        return own, table, limit
+    shared = np.bitwise_and.reduce(own, axis=1)
+    used = ~shared & (np.bitwise_or.reduce(own, axis=1) | np.bitwise_or.reduce(table, axis=1))
+    if 2 * -(-int(np.bitwise_count(used).sum()) // 64) > len(own) or not used.any():
+        return own, table, limit
     words, bits = np.divmod(np.flatnonzero(used[:, None] >> _BITS & np.uint64(1)), 64)
-    packed = np.zeros((max(1, -(-len(words) // 64)), histories.shape[1]), dtype=np.uint64)
+    both = np.concatenate([own, table], axis=1)
+    packed = np.zeros((-(-len(words) // 64), both.shape[1]), dtype=np.uint64)
     for word, start in enumerate(range(0, len(words), 64)):
         part = slice(start, start + 64)
-        chosen = histories[words[part]] >> _BITS[bits[part], None] & np.uint64(1)
+        chosen = both[words[part]] >> _BITS[bits[part], None] & np.uint64(1)
         packed[word] = np.bitwise_or.reduce(chosen << _BITS[: len(chosen), None], axis=0)
-    return packed, limit - count
+    limit -= int(np.bitwise_count(shared).sum())
+    return packed[:, : own.shape[1]], packed[:, own.shape[1] :], limit
 
 
-def _neighbours(histories: Histories, rows: Indices, limit: int) -> tuple[Indices, Indices]:
-    """Pairs (position in `rows`, other row) that pass the r+1 rule, ordered by position."""
-    counts = np.bitwise_count(histories[0, rows, None] | histories[0])
-    if len(histories) > 3:
+def _union_sizes(own: Histories, table: Histories) -> NDArray[Any]:
+    counts = np.bitwise_count(own[0, :, None] | table[0])
+    if len(own) > 3:
         counts = counts.astype(np.int32)
-    for word in histories[1:]:
-        counts += np.bitwise_count(word[rows, None] | word)
-    is_near = counts <= min(limit, 64 * len(histories))
-    is_near[np.arange(len(rows)), rows] = False
-    owners, neighbours = np.divmod(np.flatnonzero(is_near), histories.shape[1])
+    for ours, theirs in zip(own[1:], table[1:], strict=True):
+        counts += np.bitwise_count(ours[:, None] | theirs)
+    return counts
+
+
+def _neighbours(own: Histories, table: Histories, limit: int) -> tuple[Indices, Indices]:
+    """The positions of the pairs that pass the r+1 rule, ordered by the first."""
+    is_near = _union_sizes(own, table) <= max(-1, min(limit, 64 * len(own)))
+    owners, neighbours = np.divmod(np.flatnonzero(is_near), table.shape[1])
     return owners, neighbours
 
 
-def _least_unions(
-    histories: Histories, rows: Indices, owners: Indices, neighbours: Indices, is_candidate: Mask
-) -> Indices:
+def _least_unions(extras: Histories, owners: Indices, is_candidate: Mask) -> Indices:
     """The candidate pairs whose union contains no smaller union of the same row with a neighbour.
 
-    Each row's unions are tried smallest first, in batches that grow, since the first few
-    eliminate most pairs.
+    `extras` has what each neighbour adds to its owner. Each row's unions are tried smallest first,
+    in batches that grow, since the first few eliminate most pairs.
     """
-    extras = histories[:, neighbours] & ~histories[:, rows[owners]]
-    keys = owners * (64 * len(histories) + 1) + sizes(extras)
+    keys = owners * (64 * len(extras) + 1) + sizes(extras)
     order = np.argsort(keys.astype(np.min_scalar_type(int(keys.max(initial=0)))), kind="stable")
-    keys, owners, extras = keys[order], owners[order], extras[:, order]
-    starts = np.searchsorted(owners, np.arange(len(rows)))
+    keys, owners, extras = keys[order], owners[order], extras.take(order, axis=1)
+    starts = np.searchsorted(owners, np.arange(owners.max(initial=0) + 1))
     alive = np.flatnonzero(is_candidate[order])
     smaller = np.searchsorted(keys, keys[alive]) - starts[owners[alive]]
     passed, tried, width = [], 0, tuning.FIRST_SUBSET_TESTS
@@ -120,14 +185,15 @@ def _least_unions(
         passed.append(alive[is_done])
         alive, smaller = alive[~is_done], smaller[~is_done]
         width = min(width, int(smaller.max(initial=tried + 1)) - tried)
-        slab = extras.take(starts[:, None] + np.arange(tried, tried + width), axis=1, mode="clip")
+        slab = extras.take(starts + np.arange(tried, tried + width)[:, None], axis=1, mode="clip")
         survives = np.ones(len(alive), dtype=bool)
-        for part in chunks(len(alive), width):
-            batch, outside = alive[part], np.uint64(0)
-            for word, table in zip(extras, slab, strict=True):
-                outside = outside | table[owners[batch]] & ~word[batch, None]
-            is_smaller = np.arange(tried, tried + width) < smaller[part, None]
-            survives[part] = ~((outside == 0) & is_smaller).any(axis=1)
+        for part in chunks(len(alive), 4 * width * len(extras)):
+            batch = alive[part]
+            tests = slab.take(owners[batch], axis=2)
+            tests &= ~extras.take(batch, axis=1)[:, None]
+            is_within = (tests[0] if len(tests) == 1 else np.bitwise_or.reduce(tests)) == 0
+            is_within &= np.arange(tried, tried + width)[:, None] < smaller[part]
+            survives[part] = ~is_within.any(axis=0)
         alive, smaller = alive[survives], smaller[survives]
         tried, width = tried + width, 4 * width
     return np.sort(order[np.concatenate([alive, *passed])])

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
-from itertools import compress
+from itertools import compress, starmap
+from math import gcd
 from typing import Any
 
 import numpy as np
+from flint import fmpq_mat, fmpz_mat
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
@@ -23,6 +25,9 @@ _THREAD_POOLS = ThreadpoolController()
 _SAFE = 1 << 62
 # Sums of products of two such numbers stay within the range of a double.
 _FLOAT_BITS = 480
+_FIRST_GCD_COLUMNS = 8
+# A sum of two products below this is off by less than 2**58 in doubles, divided or not.
+_DOUBLE_WORD = 1 << 107
 
 
 def magnitude(matrix: Matrix) -> int:
@@ -65,27 +70,106 @@ def rows_of(matrix: Matrix, columns: Sequence[int], strict: Mask) -> list[Row]:
     ]
 
 
+def whole_matrix(matrix: fmpq_mat) -> Matrix:
+    """Times the least common denominator of its entries."""
+    entries = [int(value) for value in matrix.numer_denom()[0].entries()]
+    return narrowed(np.array(entries, dtype=object).reshape(matrix.nrows(), matrix.ncols()))
+
+
+def independent_rows(matrix: Matrix) -> list[int]:
+    """The first rows that span them all."""
+    width = matrix.shape[1]
+    reduced, _, rank = fmpz_mat(matrix[: (reach := 2 * width)].T.tolist()).rref()
+    while rank < width and reach < len(matrix):
+        reduced, _, rank = fmpz_mat(matrix[: (reach := 4 * reach)].T.tolist()).rref()
+    pivots, column = [], 0
+    for row in range(rank):
+        while not reduced[row, column]:
+            column += 1
+        pivots.append(column)
+    return pivots
+
+
+def row_divisors(matrix: Matrix) -> Matrix:
+    """The greatest common divisor of each row, and 1 for a row of zeros."""
+    if matrix.dtype == object:
+        # Python's own function stops once it has reached 1.
+        return np.array([each or 1 for each in starmap(gcd, matrix.tolist())], dtype=object)
+    if matrix.shape[1] <= 2 * _FIRST_GCD_COLUMNS or len(matrix) < 50:
+        return np.maximum(np.abs(np.gcd.reduce(matrix, axis=1)), 1)
+    divisors = np.gcd.reduce(matrix[:, :_FIRST_GCD_COLUMNS], axis=1)
+    rest = np.flatnonzero(divisors != 1)
+    divisors[rest] = np.gcd.reduce(matrix[rest], axis=1)
+    return np.maximum(np.abs(divisors), 1)
+
+
+def primitive_rows(matrix: Matrix) -> Matrix:
+    return narrowed(matrix // row_divisors(matrix)[:, None])
+
+
 def cancel(matrix: Matrix, values: Matrix, above: Indices, below: Indices) -> tuple[Matrix, Matrix]:
     """For each pair of rows the primitive positive sum on which `values` cancel, and its divisor.
 
     `values` is positive at `above` and negative at `below`.
     """
-    if 2 * magnitude(matrix) * magnitude(values) >= _SAFE:
+    bound = 2 * magnitude(matrix) * magnitude(values)
+    is_double_word = _SAFE <= bound < _DOUBLE_WORD and object not in (matrix.dtype, values.dtype)
+    if bound >= _SAFE and not is_double_word:
         matrix, values = matrix.astype(object), values.astype(object)
     sums, divisors = [matrix[:0]], [values[:0]]
     for part in chunks(len(above), matrix.shape[1]):
         first, second = above[part], below[part]
-        total = matrix[first] * -values[second, None] + matrix[second] * values[first, None]
-        divisor = np.maximum(np.abs(np.gcd.reduce(total, axis=1)), 1)
-        sums.append(total // divisor[:, None])
+        terms = matrix[first], -values[second, None], matrix[second], values[first, None]
+        quotients, divisor = (_double_word_sums if is_double_word else _primitive_sums)(*terms)
+        sums.append(quotients)
         divisors.append(divisor)
     return narrowed(np.concatenate(sums)), np.concatenate(divisors)
 
 
+def _primitive_sums(u: Matrix, a: Matrix, v: Matrix, b: Matrix) -> tuple[Matrix, Matrix]:
+    total = u * a + v * b
+    divisors = row_divisors(total)
+    return total // divisors[:, None], divisors
+
+
+def _double_word_sums(*terms: Matrix) -> tuple[Matrix, Matrix]:
+    """`_primitive_sums` for sums that overflow a word, though most fit again once divided.
+
+    A multiple m of the divisor comes from a few columns, in Python's integers. Floats give the
+    quotients by m nearly. What is left over is so small that words, which wrap, hold it exactly.
+    """
+    u, a, v, b = terms
+    few = [each[:, :3].astype(object) for each in terms]
+    multiples = np.array(list(starmap(gcd, (few[0] * few[1] + few[2] * few[3]).tolist())), object)
+    is_known = (multiples > 0) & (multiples < _SAFE >> 2)
+    multiples = np.where(is_known, multiples, 1).astype(np.int64)
+    estimates = (u * a.astype(float) + v * b.astype(float)) / multiples[:, None]
+    sizes = np.abs(estimates).max(axis=1)
+    quotients = np.rint(np.where(sizes[:, None] < _SAFE, estimates, 0)).astype(np.int64)
+    left = u * a + v * b - quotients * multiples[:, None]
+    divisors = row_divisors(np.column_stack([multiples, left]))
+    spare = multiples // divisors
+    sums = quotients * spare[:, None] + left // divisors[:, None]
+    fits = is_known & ((sizes + 1) * spare < _SAFE >> 2)
+    if len(wide := np.flatnonzero(~fits)):
+        sums, divisors = sums.astype(object), divisors.astype(object)
+        sums[wide], divisors[wide] = _primitive_sums(*[t[wide].astype(object) for t in terms])
+    return sums, divisors
+
+
 def product(left: Matrix, right: Matrix) -> Matrix:
     """``left @ right``, exactly."""
-    if magnitude(left) * magnitude(right) * left.shape[1] >= _SAFE:
+    bound = magnitude(left) * magnitude(right) * left.shape[1]
+    if _SAFE <= bound < _DOUBLE_WORD >> 8 and object not in (left.dtype, right.dtype):
+        # Words wrap around, so a sum that fits in the end is right whatever it passed through.
+        error = bound * (left.shape[1] + 3) * 2.0**-52
+        if np.abs(left.astype(float) @ right.astype(float)).max(initial=0) + error < _SAFE >> 1:
+            return left @ right
+    if bound >= _SAFE:
         return narrowed(left.astype(object) @ right.astype(object))
+    if bound < 1 << 53 and min(*left.shape, *right.shape) > 4:
+        # Every partial sum is then exact in doubles, for which NumPy has BLAS.
+        return (left.astype(np.float64) @ right.astype(np.float64)).astype(np.int64)
     return left.astype(np.int64, copy=False) @ right.astype(np.int64, copy=False)
 
 
@@ -161,3 +245,14 @@ def chunks(count: int, width: int) -> Iterator[slice]:
     for start in range(0, count, step):
         checkpoint()
         yield slice(start, min(count, start + step))
+
+
+def row_order(matrix: Matrix) -> Indices:
+    """The positions of the rows in lexicographic order."""
+    if matrix.dtype == object or not matrix.size:
+        rows = matrix.tolist()
+        return np.array(sorted(range(len(rows)), key=rows.__getitem__), dtype=np.intp)
+    # Unsigned numbers, written with their high byte first, sort as strings of bytes.
+    shifted = matrix - matrix.min()
+    digits = np.ascontiguousarray(shifted, np.min_scalar_type(shifted.max()).newbyteorder(">"))
+    return np.argsort(digits.view(f"V{digits.itemsize * matrix.shape[1]}")[:, 0])

@@ -16,5 +16,6 @@ exactly; if the check fails, exact pivots go on from there.
 - dikin: coordinates in which a polyhedron is round enough for floats
 - exact_basis: the exact check of a proposed basis
 - separation: for each of many rows, a proof or a point that violates it
+- support: the same for a few columns of one large sparse program
 - classical/: the textbook methods behind `symineq.methods`
 """

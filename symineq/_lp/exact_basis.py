@@ -45,22 +45,39 @@ class BasicSolution(NamedTuple):
 
 def examine(model: Model, nonbasic: Mapping[int, fmpq], objective: Terms) -> BasicSolution | None:
     """None if the basis is singular."""
-    point = _vertex(model, nonbasic)
-    weights = _weights(model, nonbasic, objective) if objective else {}
-    if point is None or weights is None:
+    if (primal := primal_side(model, nonbasic)) is None:
+        return None
+    if (dual := dual_side(model, nonbasic, objective)) is None:
+        return None
+    return BasicSolution(primal[0], dual[0], primal[1], dual[1])
+
+
+def primal_side(model: Model, nonbasic: Mapping[int, fmpq]) -> tuple[Point, Point] | None:
+    """The `values` and the `primal_excess`."""
+    if (point := _vertex(model, nonbasic)) is None:
         return None
     values = {column: point.get(column, ZERO) for column in model.columns}
+    point = {column: value for column, value in point.items() if value}
     for variable, form in model.forms.items():
         values[variable] = nonbasic[variable] if variable in nonbasic else evaluate(form, point)
-    primal_excess = {}
+    excess = {}
     for variable, bound in model.lower.items():
         if values[variable] < bound.value:
-            primal_excess[variable] = bound.value - values[variable]
+            excess[variable] = bound.value - values[variable]
     for variable, bound in model.upper.items():
         if values[variable] > bound.value:
-            primal_excess[variable] = values[variable] - bound.value
-    dual_excess = {v: w for v, w in weights.items() if w and model.bounds(v)[w > 0] != nonbasic[v]}
-    return BasicSolution(values, weights, primal_excess, dual_excess)
+            excess[variable] = values[variable] - bound.value
+    return values, excess
+
+
+def dual_side(
+    model: Model, nonbasic: Mapping[int, fmpq], objective: Terms
+) -> tuple[Weights, Weights] | None:
+    """The `weights` and the `dual_excess`."""
+    if (weights := _weights(model, nonbasic, objective) if objective else {}) is None:
+        return None
+    excess = {v: w for v, w in weights.items() if w and model.bounds(v)[w > 0] != nonbasic[v]}
+    return weights, excess
 
 
 def _vertex(model: Model, nonbasic: Mapping[int, fmpq]) -> Point | None:

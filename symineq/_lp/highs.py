@@ -75,6 +75,11 @@ class HighsGuide:
         guess, basis = self._run(self._highs, costs)
         return guess, self._nonbasic(basis.col_status + basis.row_status if basis.valid else [])
 
+    def values(self, columns: Iterable[int]) -> dict[int, float]:
+        """At the basis last proposed."""
+        found = self._highs.getSolution().col_value
+        return {column: found[self._position[column]] for column in columns}
+
     def refine(self, nonbasic: Nonbasic, basis: BasicSolution) -> tuple[Guess, Nonbasic]:
         """Propose again, with a rejected basis's errors magnified until floats can see them.
 

@@ -44,7 +44,7 @@ class LinearProgram:
 
     def __init__(self, rows: Sequence[Row], guided: bool | None = None) -> None:
         self._rows = rows
-        self._model = model = Model(rows)
+        self.model = model = Model(rows)
         self._columns = set(model.columns)
         self._conflict = model.plain_conflict()
         self._simplex: Simplex | None = None
@@ -73,22 +73,31 @@ class LinearProgram:
             outcome = self._best_ray(objective)
         return outcome or self._pivot(objective, nonbasic)
 
+    def proposal(
+        self, objective: Terms, columns: Sequence[int]
+    ) -> tuple[Point, dict[int, float]] | None:
+        """HiGHS's optimal basis, if it has one, as nonbasic values, and some columns there."""
+        if self._guide is None:
+            return None
+        guess, nonbasic = self._guide.propose(objective)
+        return (nonbasic, self._guide.values(columns)) if guess == "optimal" else None
+
     @contextmanager
     def without(self, index: int) -> Iterator[None]:
         """Leave one row out of a feasible program for the length of a block."""
         rows = self._rows
         self._rows = [*rows[:index], Row((), 0), *rows[index + 1 :]]
-        self._choose_bounds(self._model.variable_of[index], index)
+        self._choose_bounds(self.model.variable_of[index], index)
         try:
             yield
         finally:
             self._rows = rows
-            self._choose_bounds(self._model.variable_of[index], None)
+            self._choose_bounds(self.model.variable_of[index], None)
 
     def _choose_bounds(self, variable: int, without: int | None) -> None:
-        self._model.choose_bounds(variable, without)
+        self.model.choose_bounds(variable, without)
         if self._simplex:
-            self._simplex.set_bounds(variable, *self._model.bounds(variable))
+            self._simplex.set_bounds(variable, *self.model.bounds(variable))
         if self._guide:
             self._guide.update_bounds(variable)
 
@@ -100,18 +109,18 @@ class LinearProgram:
         for attempts_left in reversed(range(tuning.HIGHS_ATTEMPTS)):
             if guess in ("infeasible", "unbounded"):
                 break
-            if (basis := examine(self._model, nonbasic, objective)) is None:
+            if (basis := examine(self.model, nonbasic, objective)) is None:
                 break
             if not basis.primal_excess and not basis.dual_excess:
-                point = {column: basis.values[column] for column in self._model.columns}
-                multipliers = self._model.multipliers(basis.weights)
+                point = {column: basis.values[column] for column in self.model.columns}
+                multipliers = self.model.multipliers(basis.weights)
                 return Outcome("optimal", point, evaluate(objective, point), multipliers, {}), {}
             if attempts_left:
                 guess, nonbasic = self._guide.refine(nonbasic, basis)
         return guess, nonbasic
 
     def _pivot(self, objective: Terms, start: dict[int, fmpq]) -> Outcome:
-        model = self._model
+        model = self.model
         simplex = self._simplex = self._simplex or simplex_of(model)
         if start:
             simplex.start_from(start)
@@ -132,7 +141,7 @@ class LinearProgram:
 
         Each row with several terms is relaxed by t, and t is minimised.
         """
-        excess = self._model.columns[-1] + 1
+        excess = self.model.columns[-1] + 1
         relaxed, sources = [], []
         for index, row in enumerate(self._rows):
             sides = [(row, 1), (row.opposite("<="), -1)] if row.is_equation else [(row, 1)]

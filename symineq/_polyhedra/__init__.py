@@ -17,5 +17,10 @@ Fourier–Motzkin elimination and the convex hull method take turns until one fi
 - back_substitution: each variable bounded in terms of the earlier ones
 - optimum: feasibility and optimisation, by elimination
 - uniqueness: whether an optimal point is the only one
-- double_description: from rows to vertices and rays, and back
+- conversion: from rows to vertices and rays, and back, as the rays of a cone
+- sections: a pointed cone in coordinates of its own
+- rays: chooses how the rays of a cone are found
+- double_description: finds them one cut at a time
+- symmetry/: finds them one orbit at a time
+- orbits: facets and generators up to all affine symmetries
 """

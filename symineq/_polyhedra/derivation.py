@@ -66,6 +66,11 @@ class Derivation:
             self.traced = None
         return self.traced is not None
 
+    def restart(self, step: int, counts: Counter[str]) -> None:
+        """Forget what was done after `step`, when the counts were these."""
+        self.step, self.counts = step, counts
+        self.traced = self.traced and [node for node in self.traced if node.step <= step]
+
     def record(self, nodes: Sequence[Node]) -> None:
         if self.is_tracing(len(nodes)) and self.traced is not None:
             self.traced.extend(nodes)

@@ -5,24 +5,32 @@ A ray's history is the set of half-spaces that it lies strictly inside.
 """
 
 from collections.abc import Sequence
+from math import inf
 
 import numpy as np
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 
-from symineq._linalg.algebra import Dense, echelon, null_space, primitive
-from symineq._linalg.bitsets import histories_after_step, minimal_pairs, singletons
+from symineq._linalg.adjacency import adjacent_pairs
+from symineq._linalg.algebra import Dense
+from symineq._linalg.bitsets import (
+    histories_after_step,
+    singletons,
+    sizes,
+)
 from symineq._linalg.dense import (
     Indices,
     Matrix,
     ProductSigns,
+    approximate,
     cancel,
-    integer_matrix,
-    matrix_of,
-    on_one_thread,
+    independent_rows,
+    primitive_rows,
     product,
+    whole_matrix,
 )
-from symineq._linalg.generators import Generators
-from symineq._linalg.rows import Row, whole_numbers
+from symineq._linalg.rows import Rational
+from symineq._linalg.whitening import whitened
+from symineq._runtime import tuning
 from symineq._runtime.limits import count_rows, report
 
 
@@ -32,12 +40,17 @@ class Cone:
     def __init__(self, independent: Dense) -> None:
         """Start from as many independent normals as there are coordinates."""
         self._dimension = self._cuts = len(independent)
-        inverse, denominator = fmpq_mat([list(row) for row in independent]).inv().numer_denom()
-        sign = -1 if denominator > 0 else 1
-        rays = [primitive([sign * int(v) for v in ray]) for ray in inverse.transpose().tolist()]
-        self.rays = integer_matrix(rays, self._dimension)
+        inverse = fmpq_mat([list(row) for row in independent]).inv()
+        self.rays = primitive_rows(-whole_matrix(inverse).T)
+        self.work = 0.0
         self._signs = ProductSigns(self.rays)
         self._histories = singletons(self._dimension)
+
+    @property
+    def is_mostly_simple(self) -> bool:
+        """Whether most rays lie on no more cuts than they must."""
+        is_simple = sizes(self._histories) == self._cuts - self._dimension + 1
+        return bool(2 * is_simple.sum() > len(is_simple))
 
     def cut(self, normal: Matrix) -> Indices:
         """Add a normal. Returns the old rays that remain, which come first in `rays`."""
@@ -47,7 +60,7 @@ class Cone:
         if not len(outside):
             return remaining
         histories = self._histories
-        first, second = minimal_pairs(histories, outside, inside, self._cuts - self._dimension + 2)
+        first, second = adjacent_pairs(histories, outside, inside, self._cuts, self._dimension)
         count_rows(len(remaining) + len(first))
         word, bit = divmod(self._cuts, 64)
         if word == len(histories):
@@ -59,64 +72,57 @@ class Cone:
         sums, _ = cancel(ends, product(ends, normal[:, None])[:, 0], each, each + len(first))
         self.rays = self._signs.updated(remaining, sums)
         self._cuts += 1
+        pairs = min(len(outside), len(inside)) * len(signs) * len(histories)
+        digits = 8 if self.rays.dtype == object else 1
+        self.work += tuning.WORK_OF_A_CUT + pairs / 1000 + digits * len(first)
         return remaining
 
 
-def extreme_rays(
-    inequalities: Dense, equations: Dense, width: int
-) -> tuple[list[list[int]], list[list[int]]]:
-    """``(rays, lines)`` of the cone ``{y: inequalities @ y <= 0, equations @ y = 0}``.
+class Insertion:
+    """The method on normals of full rank, which can be paused between cuts.
 
-    Both are canonical: they depend on the cone, not on how it is written.
+    `work` is counted in units of about a microsecond, but from sizes alone.
     """
-    lines = null_space([*inequalities, *equations], width)
-    # Setting the last coordinate of each line to zero leaves a pointed cone.
-    ends = [max(index for index, value in enumerate(line) if value) for line in lines]
-    pins = [[int(index == end) for index in range(width)] for end in ends]
-    basis = integer_matrix(null_space([*equations, *pins], width), width)
-    if not len(basis):
-        return [], lines
-    ordered = integer_matrix(sorted({tuple(row) for row in inequalities}), width)
-    rays = pointed_rays(product(ordered, basis.T).tolist(), len(basis), is_ordered=True)
-    return sorted(primitive(ray) for ray in product(rays, basis).tolist()), lines
+
+    def __init__(self, normals: Matrix, heights: Sequence[Rational] | None = None) -> None:
+        normals = normals[_order(normals, heights)]
+        first = independent_rows(normals)
+        self.cone = Cone(normals[first].tolist())
+        self._waiting = list(np.delete(normals, first, axis=0)[::-1])
+        self._total, self._last_work = len(normals), 0.0
+
+    @property
+    def cuts_left(self) -> int:
+        return len(self._waiting)
+
+    @property
+    def work_ahead(self) -> float:
+        """If each cut to come costs what the last few did."""
+        return self._last_work * len(self._waiting)
+
+    def advance(self, most_work: float = inf) -> bool:
+        """Cut until the cone's `work` is above `most_work`. True if no cut is left."""
+        cone, waiting = self.cone, self._waiting
+        while waiting and (before := cone.work) <= most_work:
+            report("double description", self._total - len(waiting), self._total, len(cone.rays))
+            cone.cut(waiting[-1])
+            waiting.pop()
+            self._last_work = (self._last_work + cone.work - before) / 2
+        return not waiting
 
 
-def pointed_rays(normals: Dense, width: int, is_ordered: bool = False) -> Matrix:
-    """The extreme rays, for normals of full rank. Sorting keeps the intermediate cones small."""
-    matrix = integer_matrix(normals if is_ordered else sorted(map(tuple, normals)), width)
-    first = echelon(matrix.T.tolist()).pivots
-    cone = Cone(matrix[first].tolist())
-    with on_one_thread():
-        for done, normal in enumerate(np.delete(matrix, first, axis=0), len(first)):
-            report("double description", done, len(matrix), len(cone.rays))
-            cone.cut(normal)
-    return cone.rays
+def _order(normals: Matrix, heights: Sequence[Rational] | None) -> Indices:
+    """The order of the cuts. As sorted, degenerate input passes through small cones.
 
-
-def generators_of(rows: Sequence[Row], width: int) -> Generators:
-    """The vertices, extreme rays and lines of the closed polyhedron in columns ``range(width)``."""
-    cone = [[-row[-1], *row[:-1]] for row in matrix_of(rows, range(width)).tolist()]
-    inequalities = [normal for normal, row in zip(cone, rows, strict=True) if not row.is_equation]
-    equations = [normal for normal, row in zip(cone, rows, strict=True) if row.is_equation]
-    rays, lines = extreme_rays([[-1] + [0] * width, *inequalities], equations, width + 1)
-    vertices = sorted(tuple(fmpq(value, ray[0]) for value in ray[1:]) for ray in rays if ray[0])
-    if not vertices:
-        return Generators([], [], [])
-    directions = [tuple(ray[1:]) for ray in rays if not ray[0]]
-    return Generators(list(vertices), list(directions), [tuple(line[1:]) for line in lines])
-
-
-def facets_of(generators: Generators, width: int) -> list[Row]:
-    """The minimal rows of the generated set: the extreme rays of its cone of valid rows."""
-    if not generators.vertices:
-        return [Row((), -1)]
-    inequalities = [whole_numbers([-1, *vertex])[0] for vertex in generators.vertices]
-    inequalities += [whole_numbers([0, *ray])[0] for ray in generators.rays]
-    equations = [whole_numbers([0, *line])[0] for line in generators.lines]
-    rays, lines = extreme_rays(inequalities, equations, width + 1)
-
-    def terms(vector: list[int]) -> tuple[tuple[int, int], ...]:
-        return tuple((column, value) for column, value in enumerate(vector[1:]) if value)
-
-    rows = [Row(terms(line), line[0], "==") for line in lines]
-    return rows + [Row(terms(ray), ray[0]) for ray in rays if any(ray[1:])]
+    But each of many scattered points would then be a vertex when it came. So they go outermost
+    first, and most are inside the hull by their turn.
+    """
+    count, width = normals.shape
+    if heights is not None and count > tuning.SCATTERED_ABOVE * width:
+        floats = approximate(np.column_stack([normals, np.array(heights, dtype=object)]))
+        with np.errstate(all="ignore"):
+            points = floats[:, :-1] / floats[:, -1:]
+            is_scattered = any(2 * len(np.unique(column)) > count for column in points.T)
+            if is_scattered and (spread := whitened(points)) is not None:
+                return np.argsort(-np.einsum("ij,ij->i", spread, spread), kind="stable")
+    return np.arange(count)

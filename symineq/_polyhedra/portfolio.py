@@ -3,14 +3,17 @@
 Work is counted in rows and facets, never in seconds, so every run takes the same course.
 """
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 
-from symineq._linalg.dense import on_one_thread
+from symineq._linalg.dense import independent_rows, magnitude, matrix_of, on_one_thread
 from symineq._linalg.rows import Point, columns_of
+from symineq._lp.program import LinearProgram
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.fourier.rounds import Forecast, Plan, eliminate_plainly, pruned_steps
+from symineq._polyhedra.hull.images import ImageHull
 from symineq._polyhedra.hull.inner_hull import InnerHull
 from symineq._polyhedra.hull.simplicial import is_simplicial, simplicial_projection
 from symineq._polyhedra.redundancy.pruning import prune
@@ -39,6 +42,26 @@ class _FourierRun:
         return self.spent + (rows + made) * steps * min(steps, tuning.STEPS_OF_GROWTH)
 
 
+@dataclass
+class _HullRun:
+    """A hull method, which may do `share` units of its own work for each row of Fourier's."""
+
+    start: Callable[[], InnerHull | ImageHull]
+    share: float
+    head_start: float
+    hull: InnerHull | ImageHull | None = None
+
+    def advance(self, rows: float) -> list[Node] | None:
+        if self.share and (allowed := self.share * rows - self.head_start) > 0:
+            try:
+                self.hull = self.hull or self.start()
+                return self.hull.grow(allowed)
+            except TooManyRows:
+                # A hull can outgrow the limit where Fourier's rows do not.
+                self.share, self.hull = 0, None
+        return None
+
+
 def eliminate_minimally(
     derivation: Derivation, nodes: Sequence[Node], plan: Plan, interior: Point
 ) -> list[Node]:
@@ -48,10 +71,31 @@ def eliminate_minimally(
         if plan.method == "fourier" or plan.order:
             return without_constants(derivation, eliminate_plainly(derivation, nodes, plan, True))
         return simplicial_projection(derivation, nodes, plan.targets)
+    if plan.is_free and (result := _by_one_program(derivation, nodes, plan)) is not None:
+        return result
     with on_one_thread():
         if plan.method == "hull":
             return InnerHull(derivation, nodes, plan.targets, interior).grow(inf) or []
         return _portfolio(derivation, nodes, plan, interior)
+
+
+def _by_one_program(derivation: Derivation, nodes: Sequence[Node], plan: Plan) -> list[Node] | None:
+    """If just one row involves kept columns, it only has to hold where its other terms are least.
+
+    That is how each row of a `ForAll` over a polytope arrives.
+    """
+    outer = [n for n in nodes if any(column not in plan.targets for column, _ in n.row.terms)]
+    inner = [node for node in nodes if node not in outer[:1]]
+    if len(outer) != 1 or any(node.row.is_strict for node in inner):
+        return None
+    objective = tuple((c, -value) for c, value in outer[0].row.terms if c in plan.targets)
+    outcome = LinearProgram([node.row for node in inner]).maximize(objective)
+    if outcome.status == "unbounded":
+        return []
+    derivation.step += 1
+    derivation.counts["hulls"] += 1
+    weights = [(inner[index], weight) for index, weight in sorted(outcome.multipliers.items())]
+    return [derivation.add_sum([(outer[0], 1), *weights]) if weights else outer[0]]
 
 
 def _portfolio(
@@ -61,25 +105,38 @@ def _portfolio(
     is_crowded = len(nodes) > tuning.PRUNE_INPUT_ABOVE * len(columns)
     start = prune(derivation, nodes, interior) if is_crowded else nodes
     runs = [_FourierRun(pruned_steps(derivation, start, plan, interior, is_crowded))]
-    is_free = plan.method == "auto" and not plan.order
-    if is_free and 2 * sum(len(node.row.terms) for node in start) < len(start) * len(columns):
+    if plan.is_free and 2 * sum(len(node.row.terms) for node in start) < len(start) * len(columns):
         declared = plan._replace(order=sorted(plan.targets.intersection(columns)))
         steps = pruned_steps(derivation, start, declared, interior, is_crowded)
         runs.append(_FourierRun(steps, tuning.DECLARED_ORDER_SHARE, tuning.DECLARED_ORDER_AFTER))
-    share = tuning.HULL_SHARE.get(len(set(columns) - plan.targets), 0) if is_free else 0
-    hull = None
+    rivals = _rivals(derivation, start, plan, interior) if plan.is_free else []
     while True:
         run = min(runs, key=lambda run: run.next_cost)
-        if share and (allowed := share * run.expected_cost - tuning.FOURIER_HEAD_START) > 0:
-            try:
-                hull = hull or InnerHull(derivation, start, plan.targets, interior)
-                if (projection := hull.grow(allowed)) is not None:
-                    return projection
-            except TooManyRows:
-                # The inner hull can outgrow the limit where Fourier's rows do not.
-                share, hull = 0, None
+        for rival in rivals:
+            if (projection := rival.advance(run.expected_cost)) is not None:
+                return projection
         run.spent = run.next_cost
         try:
             run.forecast = next(run.steps)
         except StopIteration as finish:
             return finish.value
+
+
+def _rivals(
+    derivation: Derivation, nodes: Sequence[Node], plan: Plan, interior: Point
+) -> list[_HullRun]:
+    """The projection may have lines, so what counts is the rank of the kept columns."""
+    rows, arguments = [node.row for node in nodes], (derivation, nodes, plan.targets, interior)
+    columns = columns_of(rows)
+    matrix = matrix_of(rows, columns)
+    rank = len(
+        independent_rows(matrix[:, [k for k, c in enumerate(columns) if c not in plan.targets]])
+    )
+    inner = _HullRun(
+        partial(InnerHull, *arguments), tuning.HULL_SHARE.get(rank, 0), tuning.FOURIER_HEAD_START
+    )
+    if len(columns) > tuning.MOST_DENSE_COLUMNS or not rank:
+        return [inner]
+    # With long numbers, floats may fail to guide pruning. The generators need no floats.
+    share = tuning.IMAGE_SHARE * (tuning.LONG_NUMBERS_FACTOR if magnitude(matrix) >> 50 else 1)
+    return [_HullRun(partial(ImageHull, *arguments), share, tuning.HEAD_START_OVER_IMAGES), inner]

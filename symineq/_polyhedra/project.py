@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 
 from symineq._linalg.components import components
 from symineq._linalg.rows import Point, Row, columns_of
@@ -10,9 +11,11 @@ from symineq._polyhedra.derivation import Contradiction, Derivation, Node
 from symineq._polyhedra.equalities import separate_equalities
 from symineq._polyhedra.fourier.rounds import Plan, eliminate_plainly
 from symineq._polyhedra.fourier.sparse import eliminate_sparse_columns
+from symineq._polyhedra.hull.simplicial import is_simplicial
+from symineq._polyhedra.hull.sparse_hull import SparseHull
 from symineq._polyhedra.portfolio import eliminate_minimally
 from symineq._polyhedra.redundancy.pruning import prune
-from symineq._polyhedra.substitution import substitute_equations, without_constants
+from symineq._polyhedra.substitution import Swelling, substitute_equations, without_constants
 from symineq._runtime import tuning
 
 
@@ -24,7 +27,7 @@ def project(
 ) -> list[Node]:
     """The rows of the projection, equations first; or one false row, if it is found empty."""
     try:
-        equations, inequalities = substitute_equations(derivation, nodes, plan.targets)
+        equations, inequalities = _substituted(derivation, nodes, plan, redundancy)
         is_small = len(inequalities) <= tuning.TEXTBOOK_ROWS and plan.method != "hull"
         if redundancy != "minimal" or is_small:
             inequalities = eliminate_plainly(derivation, inequalities, plan, redundancy != "none")
@@ -41,6 +44,33 @@ def project(
         )
     inequalities = _eliminate_blocks(derivation, inequalities, plan, hull.interior)
     return sorted(hull.equations + inequalities, key=lambda node: reading_order(node.row))
+
+
+def _substituted(
+    derivation: Derivation, nodes: Sequence[Node], plan: Plan, redundancy: RedundancyLevel
+) -> tuple[list[Node], list[Node]]:
+    """A model that stays large, or would swell, goes whole to the hull if few columns are kept."""
+    rows = [node.row for node in nodes]
+    columns = columns_of(rows)
+    kept = [column for column in columns if column not in plan.targets]
+    if (
+        redundancy != "minimal"
+        or plan.method == "fourier"
+        or plan.order
+        or len(kept) > tuning.MOST_KEPT_OF_A_MODEL
+        or len(columns) - len(kept) < tuning.FEWEST_HIDDEN_IN_A_MODEL
+        or any(row.is_strict for row in rows)
+    ):
+        return substitute_equations(derivation, nodes, plan.targets)
+    before = derivation.step, derivation.counts.copy()
+    with suppress(Swelling):
+        equations, rest = substitute_equations(derivation, nodes, plan.targets, may_swell=False)
+        left = [node.row for node in rest]
+        is_chain = all(len(row.terms) <= 2 for row in left)
+        if is_chain or len(columns_of(left)) <= tuning.MOST_DENSE_COLUMNS or is_simplicial(left):
+            return equations, rest
+    derivation.restart(*before)
+    return substitute_equations(derivation, SparseHull(derivation, nodes, plan.targets).rows(), ())
 
 
 def reading_order(row: Row) -> tuple[object, ...]:

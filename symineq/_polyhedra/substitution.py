@@ -5,16 +5,22 @@ from collections.abc import Container, Iterable
 from heapq import heapify, heappop, heappush
 
 from symineq._polyhedra.derivation import Contradiction, Derivation, Node
+from symineq._runtime import tuning
 from symineq._runtime.limits import checkpoint
 
 
+class Swelling(Exception):
+    """Substitution was given up."""
+
+
 def substitute_equations(
-    derivation: Derivation, nodes: Iterable[Node], targets: Container[int]
+    derivation: Derivation, nodes: Iterable[Node], targets: Container[int], may_swell: bool = True
 ) -> tuple[list[Node], list[Node]]:
     """``(equations, inequalities)`` after each equation has removed a column from the other rows.
 
     An equation with a target column removes that one and is used up. The rest are returned in
     reduced echelon form, each with a positive last coefficient as its pivot, which is canonical.
+    Unless it `may_swell`, it raises `Swelling` once the rows get dense or their numbers long.
     """
     slots = dict(enumerate(nodes))
     pending = [slot for slot, node in slots.items() if node.row.is_equation]
@@ -32,6 +38,7 @@ def substitute_equations(
 
     queue = [priority(slot) for slot in pending]
     heapify(queue)
+    work = tuning.SUBSTITUTION_WORK * sum(len(node.row.terms) for node in slots.values())
     while queue:
         slot = heappop(queue)[-1]
         if queue and priority(slot) > queue[0]:
@@ -53,6 +60,9 @@ def substitute_equations(
             parents = ((old, abs(pivot)), (equation, weight))
             slots[other] = new = derivation.add(parents, "substitution", column)
             present = dict(new.row.terms)
+            work -= len(present)
+            if not may_swell and (work < 0 or abs(pivot) >> tuning.SUBSTITUTION_PIVOT_BITS):
+                raise Swelling
             for changed, _ in equation.row.terms:
                 (users[changed].add if changed in present else users[changed].discard)(other)
         if choices:

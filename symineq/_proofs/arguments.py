@@ -8,7 +8,7 @@ from symineq._linalg.dense import Matrix, integer_matrix, matrix_of, product
 from symineq._linalg.rows import ZERO, Row, columns_of, combine, whole_numbers
 from symineq._lp.feasibility import find_point
 from symineq._lp.program import LinearProgram
-from symineq._polyhedra.double_description import extreme_rays
+from symineq._polyhedra.rays import extreme_rays
 from symineq._proofs.nodes import Nodes
 from symineq._proofs.steps import Lemma, Step, proved
 from symineq._runtime.limits import report

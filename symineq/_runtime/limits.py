@@ -65,6 +65,7 @@ class _Budget:
     max_rows: int = DEFAULT_MAX_ROWS
     listener: Callable[[Progress], object] | None = None
     latest: Progress | None = None
+    is_nested: bool = False
 
     def explain(self, cause: str) -> str:
         return f"{cause} ({self.latest or 'before the first step was done'})"
@@ -107,11 +108,26 @@ def count_rows(rows: int) -> None:
 def report(stage: str, done: int, total: int, rows: int) -> None:
     budget = _current.get()
     if budget is not None:
-        budget.latest = Progress(stage, done, total, rows)
+        if not budget.is_nested or budget.latest is None:
+            budget.latest = Progress(stage, done, total, rows)
         if budget.listener is not None:
             with callers_code():
                 budget.listener(budget.latest)
     checkpoint()
+
+
+@contextmanager
+def unreported() -> Iterator[None]:
+    """For a part of a longer stage: the listener goes on hearing of that stage alone."""
+    budget = _current.get()
+    if budget is None:
+        yield
+        return
+    was_nested, budget.is_nested = budget.is_nested, True
+    try:
+        yield
+    finally:
+        budget.is_nested = was_nested
 
 
 @contextmanager

@@ -12,6 +12,13 @@ CHUNK_ENTRIES = 1 << 18
 # The subset rule first tries each pair against this many unions. More wastes work on pairs that
 # the first few remove, and fewer takes more passes. An estimate.
 FIRST_SUBSET_TESTS = 8
+# The pair filter thins out the candidates of a group of rows that would test more words than this,
+# and halves a group while it has more than so many pairs and rows.
+FEWEST_FILTERED_PAIRS = 20_000
+PAIRS_IN_A_GROUP = 200_000
+ROWS_IN_A_GROUP = 16
+# For fewer rows, dropping the bits that they share costs more than it saves. An estimate.
+FEWEST_COMPRESSED_ROWS = 8
 
 # Linear programs
 
@@ -74,6 +81,8 @@ FIRST_CLARKSON_SAMPLE = 128
 RAYS_A_BATCH = 512
 # The rows near a row are worth a program of their own while the system is this many times larger.
 NEIGHBOURHOOD_RATIO = 8
+# So many of a row's columns are tried, one at a time, for a way past it that needs no program.
+MOST_PUSHED_COLUMNS = 3
 
 # The convex hull method and the portfolio
 
@@ -99,12 +108,93 @@ DECLARED_ORDER_SHARE = 0.5
 # With more rows, the test for a simplex would cost more than sparse Fourier steps. An estimate.
 MOST_SIMPLICIAL_ROWS = 2000
 
+# Large sparse models. Estimates.
+
+# A model may go to the hull with its equations, if it keeps so few columns and hides so many. The
+# answer's size soars with the first, and below the second substitution is cheap anyway.
+MOST_KEPT_OF_A_MODEL = 4
+FEWEST_HIDDEN_IN_A_MODEL = 30
+# Substitution is tried first. It has failed once it has written this many terms for each that the
+# model has, or a pivot has this many bits.
+SUBSTITUTION_WORK = 40
+SUBSTITUTION_PIVOT_BITS = 200
+# Facets tested before the hull is updated. More fill the workers, but more are cut off untested.
+SPARSE_HULL_BATCH = 64
+
+# The route through generators. Estimates. Its work is that of double description, below.
+
+# It gets this much work for each row that Fourier's method is expected to make, less a head start.
+IMAGE_SHARE = 3
+HEAD_START_OVER_IMAGES = 5000
+# With numbers of over 50 bits it gets so many times more, since floats guide the others badly.
+LONG_NUMBERS_FACTOR = 10
+# The input's generators may take this share. If they are many, their hull will cost far more.
+SHARE_OF_THE_GENERATORS = 0.1
+# `facet_orbits` tries this long for the generators, before it projects in full.
+WORK_FOR_FEW_IMAGES = 200_000
+
+# Double description. A unit of work is about a microsecond. Estimates.
+
+# The cost of NumPy's calls for one cut, however small the cone.
+WORK_OF_A_CUT = 300
+# With more points than this for each coordinate, most are likely to be inside the hull.
+SCATTERED_ABOVE = 8
+# Other orders of the cuts are tried after this much work, if so many times more is ahead.
+WORK_BEFORE_REORDERING = 150_000
+REORDERING_RATIO = 4
+# The cost of removing redundant normals, for each entry. It is paid once more than that is ahead.
+WORK_OF_PRUNING = 1000
+# With fewer rays on one side of a cut, hashing and tables do not repay their setting up.
+FEWEST_RAYS_A_SIDE = 150
+# A table has 256 entries for each 8 cuts, and a bit in each for every ray. The first is small,
+# since a few rays rule out most pairs, and the largest still fits the cache.
+MOST_TABULATED_CUTS = 256
+RAYS_IN_THE_FIRST_TABLE = 256
+MOST_RAYS_IN_A_TABLE = 4096
+# Pairs that share one set of tables, which bounds their memory.
+PAIRS_A_BATCH = 2_000_000
+
+# Symmetry. Estimates.
+
+# Double description does this much work before a group is sought, so small cones never pay for one.
+WORK_BEFORE_SYMMETRY = 30_000
+# The work of treating one orbit, and the orbits that are expected however large the group is.
+WORK_OF_A_CLASS = 10_000
+FEWEST_CLASSES = 5
+# Under a group smaller than this, the estimate is raised in proportion, up to so many times.
+LARGE_GROUP = 10_000
+MOST_CAUTION = 50
+# A colour is kept for each pair of normals. No group is sought unasked for more normals than this,
+# and so many colours count as one row towards `max_rows`.
+MOST_COLOURED_NORMALS = 3000
+COLOURS_AS_A_ROW = 125
+# Tyler's iteration settles in a few dozen steps, or not at all.
+ISOTROPIC_STEPS = 150
+# A search that is only to save time gives up after so many branches for each normal. An exact test
+# that fails costs as much as so many branches.
+BRANCHES_A_NORMAL = 50
+BRANCHES_IN_A_TEST = 30
+# Refining labels costs the square of their number, so with more it is done only at the root.
+MOST_REFINED_POINTS = 100
+# Orbits treated between two checkpoints. Their tight normals may exceed the fewest by this factor,
+# so that the dear ones wait, and can perhaps be spared.
+CLASSES_A_BATCH = 32
+BATCH_SPREAD = 1.2
+# The simplest member of an orbit is found for certain among so many. In a larger orbit a descent
+# follows the best few images, until so many steps in a row have found nothing simpler.
+MOST_MEMBERS_COMPARED = 50_000
+WIDTH_OF_A_DESCENT = 300
+STALLS_IN_A_DESCENT = 8
+
 # Parallel tasks. Larger ones save round trips, and smaller ones balance the load. Estimates.
 
 # Bases checked in one task, times their columns squared.
 COST_OF_A_TASK = 30_000
 # Warm-started linear programs in one task, which has to set their model up again.
 PROGRAMS_A_TASK = 200
+# The tasks that one batch of orbits, facets or pairs is cut into, and the fewest pairs in one.
+TASKS_A_BATCH = 8
+PAIRS_A_TASK = 30_000_000
 
 # Symbolic coefficients
 

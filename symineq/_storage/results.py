@@ -10,6 +10,7 @@ from typing import Any
 from symineq._api.files import Problem
 from symineq._api.matrix_games import Game
 from symineq._api.minimax import Minimax
+from symineq._api.orbits import Orbit
 from symineq._api.representations import Generators, Hull
 from symineq._linalg.rows import Row
 from symineq._model import formulas as f
@@ -79,6 +80,7 @@ _PUBLIC_RECORDS = [
     Case,
     Game,
     Minimax,
+    Orbit,
     Piece,
     Problem,
     Progress,
@@ -103,6 +105,10 @@ def _stored(result: Any) -> list[dict[str, Any]]:
         _ = result._clauses
     if isinstance(result, Verdict) and result.stats["engine"] == "lp":
         _ = result.core, result.certificate, result._argument
+    if isinstance(result, Hull):
+        _ = result._statement
+    if isinstance(result, Generators):
+        _ = result.vertices, result.rays, result.lines
     known = vars(result)
     names = _ATTRIBUTES[type(result)].split()
     return [{name.lstrip("_"): known[name] for name in names if name in known}]

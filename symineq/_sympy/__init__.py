@@ -17,6 +17,7 @@ On the way in:
 On the way out:
 
 - expressions, congruences, to_sympy: rows and formulas as a person would write them
+- arrays: whole matrices as SymPy's numbers
 - collecting: sums with their common factors taken out
 - evidence: derivations and contradictions in the caller's terms
 - claims: what a certificate proves

@@ -4,12 +4,15 @@ Evaluation is slow, turns ``p > 0`` into `true` for a positive symbol, and is wr
 floors and remainders.
 """
 
+from collections import deque
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from typing import Any
 
 import sympy as sp
 
 canonical_order = sp.core.basic._args_sortkey
+_new_expression = sp.Expr.__new__
 
 
 def unevaluated(head: Any, parts: Sequence[sp.Basic]) -> sp.Basic:
@@ -46,3 +49,25 @@ def precision(number: sp.Float) -> int:
 def substituted_within(formula: sp.Basic, old: sp.Basic, new: sp.Basic) -> sp.Basic:
     """One step of SymPy's own `subs`, for a class that takes part in it."""
     return formula._subs(old, new)
+
+
+def fraction(numerator: int, denominator: int = 1) -> sp.Rational:
+    """For a fraction in lowest terms. SymPy's own way looks for a divisor and fills its cache."""
+    if denominator <= 2 and -1 <= numerator <= 1:
+        return sp.Rational(numerator, denominator)
+    number = _new_expression(sp.Integer if denominator == 1 else sp.Rational)
+    number.p = numerator
+    if denominator != 1:
+        number.q = denominator
+    return number
+
+
+def fractions(numerators: Sequence[int], denominators: Sequence[int] | None = None) -> list[Any]:
+    """Many at once, with no loop in Python: integers beyond ±1, or fractions other than 1/2."""
+    kind = sp.Integer if denominators is None else sp.Rational
+    numbers, blank = list(map(object.__new__, repeat(kind, len(numerators)))), _new_expression(kind)
+    columns: dict[str, Any] = {slot: repeat(getattr(blank, slot)) for slot in sp.Basic.__slots__}
+    for slot, values in (columns | {"p": numerators, "q": denominators}).items():
+        if values is not None:
+            deque(map(getattr(kind, slot).__set__, numbers, values), maxlen=0)
+    return numbers

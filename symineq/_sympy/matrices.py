@@ -114,12 +114,15 @@ def _matrix_constraints(
 
 def exact_or_symbolic(values: Sequence[Any], name: str) -> list[Any]:
     """Numbers as rationals; SymPy expressions such as ``a`` or ``sqrt(2)`` as they are."""
-    return [
-        value
-        if type(value) is int or (isinstance(value, sp.Expr) and not value.is_Number)
-        else exact_entries([value], name)[0]
-        for value in values
-    ]
+    try:
+        return [
+            value
+            if type(value) is int or (isinstance(value, sp.Expr) and not value.is_Number)
+            else exact(value)
+            for value in values
+        ]
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 @without_collection()

@@ -8,7 +8,7 @@ import sympy as sp
 from flint import fmpq
 
 from symineq._linalg.rows import Rational
-from symineq._sympy.compat import precision
+from symineq._sympy.compat import fraction, precision
 from symineq.errors import InputError
 
 MAX_EXPONENT = 100_000
@@ -19,6 +19,8 @@ def exact(value: object) -> Rational:
     """Any finite real number as a rational. A float is its shortest decimal: 0.1 is 1/10."""
     if type(value) is int or isinstance(value, fmpq):
         return value
+    if type(value) is Fraction:
+        return value.numerator if value.denominator == 1 else fmpq(*value.as_integer_ratio())
     if isinstance(value, sp.Rational):
         return int(value.p) if value.q == 1 else fmpq(int(value.p), int(value.q))
     if isinstance(value, sp.Float):
@@ -34,8 +36,8 @@ def exact(value: object) -> Rational:
 
 def to_sympy(value: Rational) -> sp.Rational:
     if type(value) is int:
-        return sp.Integer(value)
-    return sp.Rational(int(value.numerator), int(value.denominator))
+        return fraction(value)
+    return fraction(int(value.numerator), int(value.denominator))
 
 
 def _float_digits(value: sp.Float) -> str:

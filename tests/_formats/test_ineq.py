@@ -176,7 +176,7 @@ def test_a_symbolic_denominator_survives(text):
 
 def test_directives():
     document = ineq.parse("@symbols z y\n@PROJECT y; 0a + x <= y\n@minimize b - x")
-    assert document[1:] == ((z, y, a, b, x), (z, a, b, x), b - x, "min", None)
+    assert document[1:6] == ((z, y, a, b, x), (z, a, b, x), b - x, "min", None)
 
 
 @pytest.mark.parametrize(

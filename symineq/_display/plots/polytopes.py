@@ -10,7 +10,7 @@ from symineq._display.plots.window import Window
 from symineq._linalg.generators import Vector
 from symineq._linalg.rows import Rational, Row, evaluate, holds, integer_row
 from symineq._lp.feasibility import is_feasible
-from symineq._polyhedra.double_description import generators_of
+from symineq._polyhedra.conversion import generators_of
 from symineq._runtime.limits import checkpoint
 
 Union = Sequence[Sequence[Row]]

@@ -15,7 +15,7 @@ from symineq._display.text import CAPTION
 from symineq._linalg.generators import Vector
 from symineq._linalg.rows import Row, integer_row
 from symineq._lp.feasibility import is_feasible
-from symineq._polyhedra.double_description import generators_of
+from symineq._polyhedra.conversion import generators_of
 from symineq._runtime.limits import count_rows
 from symineq._sympy.forms import from_relational
 from symineq.errors import InputError

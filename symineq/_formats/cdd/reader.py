@@ -10,7 +10,6 @@ from symineq._formats.cdd.options import Options, is_option_line, read_options
 from symineq._formats.cdd.words import words_of
 from symineq._formats.document import Document
 from symineq._formats.lines import lines_of
-from symineq._formats.polyhedra import facets
 from symineq._formats.words import Word
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import ONE, Rational
@@ -60,20 +59,22 @@ def _sections(text: str) -> tuple[Matrix, Options]:
 def _document(matrix: Matrix, options: Options) -> Document:
     symbols = numbered_symbols(matrix.width - 1)
     linearity = options.linearity or frozenset()
+    rows: list[Linear] = []
+    generators = None
     if options.representation == "v":
         if options.nonnegative:
             raise options.nonnegative.error("`nonnegative` needs an H-representation")
-        rows = facets(_generators(matrix, linearity), symbols)
+        generators = _generators(matrix, linearity)
     else:
         rows = [_linear(row, symbols, index in linearity) for index, row in enumerate(matrix.rows)]
         rows += [Linear({symbol: -1}, 0) for symbol in symbols if options.nonnegative]
     entries = [SympyConstraint(index, (row,)) for index, row in enumerate(rows)]
     eliminate = tuple(symbols[column] for column in options.eliminate or ())
     if options.objective is None:
-        return Document(entries, symbols, eliminate)
+        return Document(entries, symbols, eliminate, generators=generators)
     sense, (constant, *costs) = options.objective
     objective = expression_of(dict(zip(symbols, costs, strict=True)), constant)
-    return Document(entries, symbols, eliminate, objective, sense)
+    return Document(entries, symbols, eliminate, objective, sense, generators=generators)
 
 
 def _linear(row: list[Rational], symbols: Sequence[sp.Expr], is_equation: bool) -> Linear:

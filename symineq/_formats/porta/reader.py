@@ -7,7 +7,6 @@ import sympy as sp
 
 from symineq._formats.document import Document
 from symineq._formats.numerals import DECIMAL_COMMA, UNSIGNED
-from symineq._formats.polyhedra import facets
 from symineq._formats.porta.sections import Code, Section, read_sections
 from symineq._formats.words import Word, split_words
 from symineq._linalg.generators import Generators
@@ -40,12 +39,14 @@ def parse(text: str) -> Document:
     if inequalities := sections.get("INEQUALITIES_SECTION"):
         if other := points or rays:
             raise other.heading.error("a PORTA file holds inequalities or points, not both")
-        rows = [_linear(code, symbols) for code in inequalities.body]
+        rows, generators = [_linear(code, symbols) for code in inequalities.body], None
     else:
-        rows = facets(_generators(points, rays, dimension), symbols)
+        rows, generators = [], _generators(points, rays, dimension)
     order = sections.get("ELIMINATION_ORDER")
     entries = [SympyConstraint(index, (row,)) for index, row in enumerate(rows)]
-    return Document(entries, symbols, _eliminated(order, symbols) if order else ())
+    return Document(
+        entries, symbols, _eliminated(order, symbols) if order else (), generators=generators
+    )
 
 
 def _linear(code: Code, symbols: Sequence[sp.Expr]) -> Linear:

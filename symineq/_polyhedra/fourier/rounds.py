@@ -26,6 +26,11 @@ class Plan(NamedTuple):
     order: Sequence[int] = ()
     method: Method = "auto"
 
+    @property
+    def is_free(self) -> bool:
+        """Whether any method may be used."""
+        return self.method == "auto" and not self.order
+
     def next_column(self, block: FourierRound, among: Mask | None = None) -> tuple[int, int]:
         """As `FourierRound.least_growth`, but keeping to the order."""
         for column in self.order:

@@ -19,6 +19,19 @@ from symineq._runtime import tuning
 from symineq._runtime.limits import report
 
 
+def with_margin(rows: list[Row], targets: Set[int]) -> tuple[list[Row], list[int], list[int]]:
+    """The rows made weak, the columns to keep, and the others.
+
+    If some row is strict, a new last column to keep is the margin by which those hold.
+    """
+    columns = columns_of(rows)
+    kept = [column for column in columns if column not in targets]
+    if any(row.is_strict for row in rows):
+        kept.append(columns[-1] + 1)
+        rows = [Row(r.terms + ((kept[-1], 1),) * r.is_strict, r.bound) for r in rows]
+    return rows, kept, [column for column in columns if column in targets]
+
+
 class InnerHull:
     """The projection of inequalities that are all slack at `interior`, grown a round at a time.
 
@@ -34,15 +47,9 @@ class InnerHull:
         self._derivation = derivation
         self._nodes = nodes
         self._interior = interior
-        rows = [node.row for node in nodes]
-        columns = columns_of(rows)
-        self._kept = [column for column in columns if column not in targets]
-        self._margin = columns[-1] + 1
-        if any(row.is_strict for row in rows):
-            margin = ((self._margin, 1),)
-            rows = [Row(r.terms + margin * r.is_strict, r.bound) for r in rows]
-            self._kept.append(self._margin)
-        columns = [*self._kept, *[column for column in columns if column in targets]]
+        rows, self._kept, hidden = with_margin([node.row for node in nodes], targets)
+        self._margin = self._kept[-1] if any(node.row.is_strict for node in nodes) else None
+        columns = [*self._kept, *hidden]
         point = [interior.get(column, ZERO) for column in columns]
         self._oracle = SeparationOracle(matrix_of(rows, columns), point, len(self._kept))
         self._cone = self._first_cone(whole_numbers([*point, -1])[0], rows)
@@ -68,7 +75,7 @@ class InnerHull:
         for node in set(facets).difference(self._nodes):
             node.step = derivation.step
         derivation.record([node for node in facets if node.step == derivation.step])
-        return prune(derivation, facets, self._interior) if self._margin in self._kept else facets
+        return prune(derivation, facets, self._interior) if self._margin is not None else facets
 
     def _first_cone(self, inside: list[int], rows: list[Row]) -> Cone:
         """The hull of the extreme points along the axes, the lines, and a seed simplex."""

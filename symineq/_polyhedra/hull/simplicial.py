@@ -11,10 +11,11 @@ import numpy as np
 from flint import fmpz_mat
 
 from symineq._linalg.algebra import echelon, null_space, primitive, transposed
-from symineq._linalg.dense import Matrix, integer_matrix, matrix_of, product, rows_of
+from symineq._linalg.dense import Matrix, integer_matrix, matrix_of, product, row_divisors, rows_of
 from symineq._linalg.rows import Row, columns_of
 from symineq._polyhedra.derivation import Derivation, Node
-from symineq._polyhedra.double_description import pointed_rays
+from symineq._polyhedra.rays import rays_of
+from symineq._polyhedra.sections import pointed_section
 from symineq._runtime import tuning
 
 
@@ -51,11 +52,11 @@ def simplicial_projection(
         return []
     basis = integer_matrix([primitive(row) for row in sums], len(kept) + 1 + len(rows))
     values, weights = basis[:, : len(kept) + 1], basis[:, len(kept) + 1 :]
-    rays = pointed_rays([primitive(column) for column in (-weights.T).tolist()], len(basis))
+    rays = rays_of(pointed_section((-weights.T).tolist(), [], len(basis))[0])
     facets, multipliers = product(rays, np.roll(values, -1, axis=1)), product(rays, weights)
     has_terms = (facets[:, :-1] != 0).any(axis=1)
     facets, multipliers = facets[has_terms], multipliers[has_terms]
-    divisors = np.abs(np.gcd.reduce(facets, axis=1))
+    divisors = row_divisors(facets)
     strict = (multipliers[:, [row.is_strict for row in rows]] != 0).any(axis=1)
     derivation.step += 1
     derivation.counts["hulls"] += 1

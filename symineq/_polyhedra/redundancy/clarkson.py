@@ -16,6 +16,7 @@ from symineq._linalg.dense import (
     ProductSigns,
     chunks,
     on_one_thread,
+    row_divisors,
     rows_of,
 )
 from symineq._linalg.rows import Rational
@@ -45,7 +46,7 @@ def classify(matrix: Matrix, strict: Mask, interior: Sequence[Rational], is_face
 
 def _distinct(matrix: Matrix, strict: Mask, is_facet: Mask, result: Indices) -> Indices:
     """The tightest row of each direction. Its duplicates are marked `WEAK` in `result`."""
-    sizes = np.abs(np.gcd.reduce(matrix[:, :-1], axis=1))
+    sizes = row_divisors(matrix[:, :-1]) * (matrix[:, :-1] != 0).any(axis=1)
     keys = map(tuple, (matrix[:, :-1] // np.maximum(sizes, 1)[:, None]).tolist())
     bounds, scales = matrix[:, -1].tolist(), sizes.tolist()
     ranks = (2 * strict + is_facet).tolist()

@@ -1,0 +1,71 @@
+"""For rows on a few columns of a large sparse system: a proof of each, or a point beyond it."""
+
+from collections.abc import Sequence
+
+from symineq._linalg.rows import ZERO, Point, Row, evaluate
+from symineq._lp.exact_basis import dual_side, primal_side
+from symineq._lp.model import Model
+from symineq._lp.program import LinearProgram, Outcome
+from symineq._runtime import tuning
+from symineq._runtime.parallel import spread
+
+# A float optimum that exceeds a bound by less than this share is taken to meet it.
+_CLOSE = 1e-9
+
+Question = tuple[Row, Point, bool]
+"""A row, the nonbasic values that HiGHS proposes for it, and whether it seems to be violated."""
+
+
+def separations(program: LinearProgram, rows: Sequence[Row]) -> list[Outcome | None]:
+    """An outcome with a point or ray past the row, or with multipliers that imply it.
+
+    Only one side of a basis is needed for either, so only that one is solved exactly. Rows that
+    seem to lead to the same point as an earlier one get None, since that point cuts them off too.
+    """
+    columns = sorted({column for row in rows for column, _ in row.terms})
+    questions: dict[int, Question] = {}
+    repeated, seen = set(), set()
+    for index, row in enumerate(rows):
+        if (proposal := program.proposal(row.terms, columns)) is None:
+            continue
+        nonbasic, point = proposal
+        size = max(abs(value) for _, value in (*row.terms, (0, row.bound)))
+        parts = [value / size * point[column] for column, value in row.terms]
+        is_beyond = sum(parts) - row.bound / size > _CLOSE * sum(map(abs, parts))
+        key = tuple(float(f"{value:.11g}") for value in point.values())
+        if is_beyond and key in seen:
+            repeated.add(index)
+        else:
+            questions[index] = row, nonbasic, is_beyond
+            seen |= {key} if is_beyond else set()
+    listed, step = list(questions.values()), tuning.TASKS_A_BATCH
+    parts_done = spread(
+        _answers, [(program.model, listed[k::step]) for k in range(step)][: len(listed)]
+    )
+    found = {index: parts_done[k % step][k // step] for k, index in enumerate(questions)}
+    return [
+        None if index in repeated else found.get(index) or program.maximize(row.terms)
+        for index, row in enumerate(rows)
+    ]
+
+
+def _answers(model: Model, questions: list[Question]) -> list[Outcome | None]:
+    return [(_beyond if q[2] else _implied)(model, q[0], q[1]) for q in questions]
+
+
+def _beyond(model: Model, row: Row, nonbasic: Point) -> Outcome | None:
+    side = primal_side(model, nonbasic)
+    if side is None or side[1] or row.holds_at(side[0]):
+        return None
+    point = {column: side[0][column] for column, _ in row.terms}
+    return Outcome("optimal", side[0] | point, evaluate(row.terms, point), {}, {})
+
+
+def _implied(model: Model, row: Row, nonbasic: Point) -> Outcome | None:
+    side = dual_side(model, nonbasic, row.terms)
+    if side is None or side[1]:
+        return None
+    value = sum((weight * nonbasic[variable] for variable, weight in side[0].items()), ZERO)
+    if value > row.bound:
+        return None
+    return Outcome("optimal", {}, value, model.multipliers(side[0]), {})
