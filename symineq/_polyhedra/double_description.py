@@ -24,6 +24,7 @@ from symineq._linalg.dense import (
     approximate,
     cancel,
     independent_rows,
+    magnitude,
     primitive_rows,
     product,
     whole_matrix,
@@ -73,9 +74,15 @@ class Cone:
         self.rays = self._signs.updated(remaining, sums)
         self._cuts += 1
         pairs = min(len(outside), len(inside)) * len(signs) * len(histories)
-        digits = 8 if self.rays.dtype == object else 1
-        self.work += tuning.WORK_OF_A_CUT + pairs / 1000 + digits * len(first)
+        self.work += tuning.WORK_OF_A_CUT + pairs / 1000 + _work_of_a_sum(sums) * len(first)
         return remaining
+
+
+def _work_of_a_sum(sums: Matrix) -> float:
+    """Python's integers cost a microsecond an entry, and more with the square of their length."""
+    if sums.dtype != object:
+        return 1
+    return sums.shape[1] * (1 + (magnitude(sums[:1]).bit_length() / 300) ** 2)
 
 
 class Insertion:
@@ -109,6 +116,12 @@ class Insertion:
             waiting.pop()
             self._last_work = (self._last_work + cone.work - before) / 2
         return not waiting
+
+    def finish_within(self, most_work: float) -> bool:
+        """As `advance`, but it stops as soon as the cuts to come look too dear."""
+        while self._waiting and self.cone.work + self.work_ahead <= most_work:
+            self.advance(self.cone.work)
+        return not self._waiting
 
 
 def _order(normals: Matrix, heights: Sequence[Rational] | None) -> Indices:

@@ -67,7 +67,7 @@ class ImageHull:
     def grow(self, most_work: float) -> list[Node] | None:
         """The minimal projection; or None once either conversion has done too much work."""
         if not self._has_images:
-            if not self._run.advance(most_work * tuning.SHARE_OF_THE_GENERATORS):
+            if not self._run.finish_within(most_work * tuning.SHARE_OF_THE_GENERATORS):
                 return None
             self._take_images()
         section, run = self._section, self._run
