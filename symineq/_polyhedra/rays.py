@@ -50,7 +50,9 @@ def rays_of(section: Section, journal: Journal | None = None) -> Matrix:
             symmetry = symmetry_of(section) or trivial_symmetry(section.normals)
             return _listed(section, symmetry, journal)
         run = Insertion(section.normals, section.heights)
-        if run.advance(tuning.WORK_BEFORE_SYMMETRY + len(section.normals) ** 2 / 100):
+        search = tuning.WORK_BEFORE_SYMMETRY + len(section.normals) ** 2 / 100
+        # Nor does a search pay if the end is in sight.
+        if run.advance(search) or run.finish_within(3 * search):
             return section.vectors(run.cone.rays)
         summands = section.summands()
         # Skewed coordinates make numbers large, which the new ones undo.

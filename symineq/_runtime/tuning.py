@@ -173,7 +173,7 @@ ISOTROPIC_STEPS = 150
 # A search that is only to save time gives up after so many branches for each normal. An exact test
 # that fails costs as much as so many branches.
 BRANCHES_A_NORMAL = 50
-BRANCHES_IN_A_TEST = 30
+BRANCHES_IN_A_TEST = 100
 # Refining labels costs the square of their number, so with more it is done only at the root.
 MOST_REFINED_POINTS = 100
 # Orbits treated between two checkpoints. Their tight normals may exceed the fewest by this factor,
