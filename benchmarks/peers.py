@@ -11,16 +11,25 @@ from answers import Answer
 from problems import Matrix, Problem, generate
 
 
-def by_symineq(problem: Problem) -> Answer:
+def system_of(problem: Problem) -> Any:
     import symineq as si
 
-    system = si.System.from_matrix(problem.A, problem.b, problem.A_eq, problem.b_eq)
-    kept = system.symbols[: problem.kept]
-    A, b, A_eq, b_eq = si.project(system, kept, progress=False).to_matrix(kept)
+    return si.System.from_matrix(problem.A, problem.b, problem.A_eq, problem.b_eq)
+
+
+def from_matrices(A: Any, b: Any, A_eq: Any, b_eq: Any) -> Answer:
     return Answer(_augmented(A, b), _augmented(A_eq, b_eq))
 
 
-def by_ppl(problem: Problem) -> Answer:
+def by_symineq(problem: Problem) -> Answer:
+    import symineq as si
+
+    system = system_of(problem)
+    kept = system.symbols[: problem.kept]
+    return from_matrices(*si.project(system, kept, progress=False).to_matrix(kept))
+
+
+def ppl_polyhedron(problem: Problem) -> Any:
     import ppl
 
     constraints = ppl.Constraint_System()
@@ -30,25 +39,43 @@ def by_ppl(problem: Problem) -> Answer:
         constraints.insert(ppl.Linear_Expression(row, -bound) == 0)
     polyhedron = ppl.C_Polyhedron(problem.width, "universe")
     polyhedron.add_constraints(constraints)
-    polyhedron.remove_higher_space_dimensions(problem.kept)
+    return polyhedron
+
+
+def from_ppl(polyhedron: Any) -> Answer:
     return _from_slacks(
         (row.is_equality(), map(int, row.coefficients()), int(row.inhomogeneous_term()))
         for row in polyhedron.minimized_constraints()
     )
 
 
-def by_normaliz(problem: Problem) -> Answer:
-    import PyNormaliz as normaliz
+def by_ppl(problem: Problem) -> Answer:
+    polyhedron = ppl_polyhedron(problem)
+    polyhedron.remove_higher_space_dimensions(problem.kept)
+    return from_ppl(polyhedron)
 
+
+def normaliz_input(problem: Problem) -> dict[str, Matrix]:
     matrices = {
         "inhom_inequalities": _negated(_augmented(problem.A, problem.b)),
         "inhom_equations": _negated(_augmented(problem.A_eq, problem.b_eq)),
-        "projection_coordinates": [[int(k < problem.kept) for k in range(problem.width)]],
     }
-    cone = normaliz.Cone(**{name: rows for name, rows in matrices.items() if rows})
-    shadow = normaliz.NmzResult(cone.cone, "ProjectCone")
-    parts = [normaliz.NmzResult(shadow, name) for name in ("SupportHyperplanes", "Equations")]
+    return {name: rows for name, rows in matrices.items() if rows}
+
+
+def from_normaliz(cone: Any) -> Answer:
+    import PyNormaliz as normaliz
+
+    parts = [normaliz.NmzResult(cone, name) for name in ("SupportHyperplanes", "Equations")]
     return Answer(*map(_negated, parts))
+
+
+def by_normaliz(problem: Problem) -> Answer:
+    import PyNormaliz as normaliz
+
+    kept = [[int(k < problem.kept) for k in range(problem.width)]]
+    cone = normaliz.Cone(**normaliz_input(problem), projection_coordinates=kept)
+    return from_normaliz(normaliz.NmzResult(cone.cone, "ProjectCone"))
 
 
 def by_isl(problem: Problem) -> Answer:
