@@ -39,9 +39,15 @@ def compiled(text, folder):
 
 
 @needs_coq
-@pytest.mark.parametrize("name", CERTIFICATES)
-def test_coq_accepts_the_proof_on_its_own_axioms(name, tmp_path):
-    done = compiled(CERTIFICATES[name]().to_coq() + "Print Assumptions claim.\n", tmp_path)
+def test_coq_accepts_the_proofs_on_its_own_axioms(tmp_path):
+    """Each is a module of one file, since loading the library takes longer than a proof."""
+    texts = {name: make().to_coq() for name, make in CERTIFICATES.items()}
+    loading = re.compile(r"^(?:From \w+ )?Require .*\n", re.M)
+    (header,) = {"".join(loading.findall(text)) for text in texts.values()}
+    modules = [f"Module M{k}.\n{loading.sub('', text)}End M{k}.\n" for k, text in texts.items()]
+    claims = ", ".join(f"M{name}.claim" for name in texts)
+    ending = f"Definition claims := ({claims}).\nPrint Assumptions claims.\n"
+    done = compiled("".join([header, *modules, ending]), tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
     axioms = {name.split(".")[-1] for name in re.findall(r"^([\w.]+)\s+:", done.stdout, re.M)}
     assert (

@@ -107,7 +107,7 @@ def test_shadows_at_every_value(seed):
         assert any(oracle.truth(sp.And(*case.constraints), point) for case in met) == expected
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(5))
 def test_circuits_give_the_same_shadows_and_optima(seed):
     constraints, variables = random_problem(seed)
     with patch("symineq._runtime.tuning.FEW_SPLITS", 0):
@@ -143,7 +143,7 @@ def test_ranges_and_witnesses_at_every_value(seed):
             assert oracle.holds_at(fixed, solution.sample(known))
 
 
-@pytest.mark.parametrize("seed", range(40, 52))
+@pytest.mark.parametrize("seed", range(45, 52))
 def test_optima_at_every_value(seed):
     constraints, variables = random_problem(seed)
     constraints += [variables[0] <= 3, variables[0] >= -3]

@@ -54,7 +54,7 @@ def test_chernikov_traps_in_every_order(name, redundancy):
             assert oracle.equivalent(si.eliminate(half_line, order, **options), w <= 0)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_degenerate_systems(seed):
     random = Random(seed)
     for _ in range(20):

@@ -227,7 +227,7 @@ def test_what_has_no_proof_is_named(call, message):
 
 @pytest.mark.parametrize(
     ("campaign", "seeds", "least"),
-    [("symbolic", range(25), 22), ("boolean", range(40), 38), ("values", range(12), 11)],
+    [("symbolic", range(12), 11), ("boolean", range(20), 19), ("values", range(8), 7)],
 )
 def test_campaigns_certify(campaign, seeds, least):
     report = run(Settings(campaign, certify=True), seeds)

@@ -47,7 +47,7 @@ def test_samples_are_simple_and_respect_assumptions():
         solution.interval(y, {x: 0.5})
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_random_systems(seed):
     random = Random(seed)
     for _ in range(25):

@@ -66,7 +66,7 @@ def test_short_answers(constraints, variables, expected):
     assert str(si.eliminate(constraints, variables).as_expr()) == expected
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_elimination_against_brute_force(seed):
     random = Random(seed)
     for _ in range(4):

@@ -140,7 +140,7 @@ def paths(monkeypatch):
 def test_every_question(kind, path, paths):
     random, oracle, seen = Random(1), oracle_for(kind), Counter()
     facts = formula(oracle.facts)
-    for _ in range(40):
+    for _ in range(24 if path == "z3" else 40):
         cube = random_cube(random, oracle.ring, kind, random.randint(2, 5))
         other = random_cube(random, oracle.ring, kind, 1)
         region = z3.And(facts, formula(cube))

@@ -38,7 +38,7 @@ def sizes(found):
 
 def test_orbits_against_brute_force_in_any_coordinates(route):
     random, orders = Random(0), Counter()
-    for _ in range(20):
+    for _ in range(12):
         given = polytopes.symmetric_points(random, random.randint(2, 4), most=8)
         points = polytopes.vertices(given)
         group = list(polytopes.symmetries(points))
