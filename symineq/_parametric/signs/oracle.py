@@ -338,8 +338,10 @@ class SignOracle:
                     if solved and not all(isinstance(value, fmpq) for value in values):
                         return None
                     if solved:
-                        values[solved.variable] = solved.at(values)
                         # With a constant's relation divided out, its stand-in may not do.
+                        if not solved.denominator(*values):
+                            return None
+                        values[solved.variable] = solved.at(values)
                         if not all(sign_of(p.sign_at(values)) & s for p, s in cube.items()):
                             return None
                     return {index: values[index] for p in cube for index in p.variables}

@@ -9,6 +9,7 @@ import sympy as sp
 import z3
 from flint import fmpq
 
+import symineq as si
 from symineq._parametric.polynomials import Ring
 from symineq._parametric.signs import oracle as module
 from symineq._parametric.signs.conditions import (
@@ -255,3 +256,13 @@ def test_a_reciprocal_is_put_in_without_changing_the_answer():
         assert any(part is not None and satisfiable(formula(part)) for part in parts) == expected
         verdicts[expected] += 1
     assert min(verdicts[True], verdicts[False]) >= 10
+
+
+def test_an_equation_whose_pivot_is_a_difference_of_constants():
+    x, y, r2, r3 = *sp.symbols("x y"), sp.sqrt(2), sp.sqrt(3)
+    form = (r2 - r3) * x + (r2 + r3) * y
+    given = [form <= 0, r3 * x <= r2, sp.Eq(y, r2 - r3), r3 * x + sp.sqrt(6) * y < 2]
+    # The form is at most 0 from x = -(r2 + r3) on, and vanishes there.
+    proof = si.prove(2 * form < 0, given)
+    assert not proof.holds
+    assert abs((proof.counterexample[x] + r2 + r3).evalf(40)) < 1e-30
