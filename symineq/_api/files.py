@@ -132,6 +132,7 @@ def parse_document(text: str, source: str, format: str | None = None) -> Documen
         raise from_source(error, source) from None
 
 
+@long_numbers_explained()
 def problem_of(document: Document) -> Problem:
     from symineq._formats.polyhedra import with_facets
 
