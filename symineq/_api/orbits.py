@@ -133,8 +133,9 @@ def generator_orbits(
     statement = read_statement(constraints)
     require_closed(statement)
     encoding = encode_whole(statement)
-    journal = journal_of(checkpoint, rows=encoding.rows, width=len(encoding.columns))
-    found = AffineCone(cone_of_points(encoding.rows, len(encoding.columns)), True, journal)
+    rows, width = encoding.rows, len(encoding.columns)
+    journal = journal_of(checkpoint, rows=rows, width=width)
+    found = AffineCone(cone_of_points(rows, range(width)), True, journal)
     groups: tuple[list[Orbit], list[Orbit]] = [], []
     for (height, *rest), size in found.ray_orbits():
         coordinates = tuple(to_sympy(fmpq(value, height or 1)) for value in rest)
@@ -181,7 +182,8 @@ def _orbits_of_projection(
         derivation, plan = Derivation(rows), Plan(frozenset(range(len(kept), len(order))))
         rows = [node.row for node in project(derivation, derivation.inputs, plan)]
     journal = journal_of(checkpoint, rows=rows, width=len(kept))
-    return _facets(AffineCone(cone_of_points(rows, len(kept)), True, journal).normal_orbits(), kept)
+    cone = AffineCone(cone_of_points(rows, range(len(kept))), True, journal)
+    return _facets(cone.normal_orbits(), kept)
 
 
 def _facets(orbits: "list[VectorOrbit]", symbols: Sequence[sp.Expr]) -> tuple[Orbit, ...]:

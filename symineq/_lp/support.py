@@ -7,7 +7,7 @@ from symineq._lp.exact_basis import dual_side, primal_side
 from symineq._lp.model import Model
 from symineq._lp.program import LinearProgram, Outcome
 from symineq._runtime import tuning
-from symineq._runtime.parallel import spread
+from symineq._runtime.parallel import spread_over
 
 # A float optimum that exceeds a bound by less than this share is taken to meet it.
 _CLOSE = 1e-9
@@ -38,18 +38,17 @@ def separations(program: LinearProgram, rows: Sequence[Row]) -> list[Outcome | N
         else:
             questions[index] = row, nonbasic, is_beyond
             seen |= {key} if is_beyond else set()
-    listed, step = list(questions.values()), tuning.TASKS_A_BATCH
-    parts_done = spread(
-        _answers, [(program.model, listed[k::step]) for k in range(step)][: len(listed)]
-    )
-    found = {index: parts_done[k % step][k // step] for k, index in enumerate(questions)}
+    # At this cost an item, the rows fill `TASKS_A_BATCH` tasks.
+    cost = tuning.COST_OF_A_TASK * tuning.TASKS_A_BATCH // max(1, len(rows))
+    answers = spread_over(_answers, list(questions.values()), program.model, cost=cost)
+    found = dict(zip(questions, answers, strict=True))
     return [
         None if index in repeated else found.get(index) or program.maximize(row.terms)
         for index, row in enumerate(rows)
     ]
 
 
-def _answers(model: Model, questions: list[Question]) -> list[Outcome | None]:
+def _answers(questions: Sequence[Question], model: Model) -> list[Outcome | None]:
     return [(_beyond if q[2] else _implied)(model, q[0], q[1]) for q in questions]
 
 
@@ -57,8 +56,7 @@ def _beyond(model: Model, row: Row, nonbasic: Point) -> Outcome | None:
     side = primal_side(model, nonbasic)
     if side is None or side[1] or row.holds_at(side[0]):
         return None
-    point = {column: side[0][column] for column, _ in row.terms}
-    return Outcome("optimal", side[0] | point, evaluate(row.terms, point), {}, {})
+    return Outcome("optimal", side[0], evaluate(row.terms, side[0]), {}, {})
 
 
 def _implied(model: Model, row: Row, nonbasic: Point) -> Outcome | None:

@@ -40,9 +40,10 @@ class FacetMatrices(NamedTuple):
         return [row.with_relation("==") for row in equations] + inequalities
 
 
-def cone_of_points(rows: Sequence[Row], width: int) -> tuple[Section, list[list[int]]]:
-    """Its rays are the vertices and rays of the closed polyhedron in columns ``range(width)``."""
-    cone = [[-row[-1], *row[:-1]] for row in matrix_of(rows, range(width)).tolist()]
+def cone_of_points(rows: Sequence[Row], columns: Sequence[int]) -> tuple[Section, list[list[int]]]:
+    """Its rays are the vertices and rays of the closed polyhedron, in these `columns`."""
+    width = len(columns)
+    cone = [[-row[-1], *row[:-1]] for row in matrix_of(rows, columns).tolist()]
     inequalities = [normal for normal, row in zip(cone, rows, strict=True) if not row.is_equation]
     equations = [normal for normal, row in zip(cone, rows, strict=True) if row.is_equation]
     return pointed_section([[-1] + [0] * width, *inequalities], equations, width + 1)
@@ -59,7 +60,7 @@ def cone_of_rows(generators: Generators, width: int) -> tuple[Section, list[list
 def generator_matrices(
     rows: Sequence[Row], width: int, journal: Journal | None = None
 ) -> GeneratorMatrices:
-    section, lines = cone_of_points(rows, width)
+    section, lines = cone_of_points(rows, range(width))
     found = rays_of(section, journal)
     vertices, rays = found[found[:, 0] != 0], found[found[:, 0] == 0]
     if not len(vertices):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from symineq._linalg.dense import Matrix, matrix_of, primitive_rows, rows_of
+from symineq._linalg.dense import Matrix, primitive_rows, rows_of
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import Point, Row, combine, whole_numbers
 from symineq._lp.program import LinearProgram
@@ -28,7 +28,7 @@ from symineq.errors import InternalError
 
 def few_images(rows: Sequence[Row], width: int, kept: int) -> Generators | None:
     """Generators of the projection onto the first columns, if the input's are quick to find."""
-    section, lines = cone_of_points(rows, width)
+    section, lines = cone_of_points(rows, range(width))
     vectors = []
     if len(section.basis):
         run = Insertion(section.normals, section.heights)
@@ -52,13 +52,9 @@ class ImageHull:
         self, derivation: Derivation, nodes: Sequence[Node], targets: Set[int], interior: Point
     ) -> None:
         self._derivation, self._interior = derivation, interior
-        rows, self._kept, hidden = with_margin([node.row for node in nodes], targets)
-        self._margin = self._kept[-1] if any(node.row.is_strict for node in nodes) else None
+        rows, self._kept, hidden, self._margin = with_margin([node.row for node in nodes], targets)
         self._proofs = _Proofs(nodes, rows)
-        matrix = matrix_of(rows, [*self._kept, *hidden])
-        cone = np.column_stack([-matrix[:, -1], matrix[:, :-1]]).tolist()
-        width = matrix.shape[1]
-        self._section, self._lines = pointed_section([[-1] + [0] * (width - 1), *cone], [], width)
+        self._section, self._lines = cone_of_points(rows, [*self._kept, *hidden])
         self._run = Insertion(self._section.normals)
         self._has_images = False
         self._symmetry: Symmetry | None = None

@@ -19,17 +19,19 @@ from symineq._runtime import tuning
 from symineq._runtime.limits import report
 
 
-def with_margin(rows: list[Row], targets: Set[int]) -> tuple[list[Row], list[int], list[int]]:
-    """The rows made weak, the columns to keep, and the others.
+def with_margin(
+    rows: list[Row], targets: Set[int]
+) -> tuple[list[Row], list[int], list[int], int | None]:
+    """The rows made weak, the columns to keep, the others, and the margin's column if it has one.
 
     If some row is strict, a new last column to keep is the margin by which those hold.
     """
-    columns = columns_of(rows)
+    columns, margin = columns_of(rows), None
     kept = [column for column in columns if column not in targets]
     if any(row.is_strict for row in rows):
-        kept.append(columns[-1] + 1)
-        rows = [Row(r.terms + ((kept[-1], 1),) * r.is_strict, r.bound) for r in rows]
-    return rows, kept, [column for column in columns if column in targets]
+        kept.append(margin := columns[-1] + 1)
+        rows = [Row(r.terms + ((margin, 1),) * r.is_strict, r.bound) for r in rows]
+    return rows, kept, [column for column in columns if column in targets], margin
 
 
 class InnerHull:
@@ -47,8 +49,7 @@ class InnerHull:
         self._derivation = derivation
         self._nodes = nodes
         self._interior = interior
-        rows, self._kept, hidden = with_margin([node.row for node in nodes], targets)
-        self._margin = self._kept[-1] if any(node.row.is_strict for node in nodes) else None
+        rows, self._kept, hidden, self._margin = with_margin([node.row for node in nodes], targets)
         columns = [*self._kept, *hidden]
         point = [interior.get(column, ZERO) for column in columns]
         self._oracle = SeparationOracle(matrix_of(rows, columns), point, len(self._kept))
