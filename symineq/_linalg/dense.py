@@ -183,18 +183,18 @@ class ProductSigns:
 
     def __init__(self, matrix: Matrix) -> None:
         self._matrix = matrix
-        self._floats, self._sizes = _floats_and_sizes(matrix)
+        self._floats, self._sizes = floats_and_sizes(matrix)
 
     def updated(self, kept: Indices, added: Matrix) -> Matrix:
         """Keep these rows and add more after them. Returns the new matrix."""
-        floats, sizes = _floats_and_sizes(added)
+        floats, sizes = floats_and_sizes(added)
         self._floats = np.concatenate([self._floats[kept], floats])
         self._sizes = np.concatenate([self._sizes[kept], sizes])
         self._matrix = np.concatenate([self._matrix[kept], added])
         return self._matrix
 
     def signs(self, vectors: Matrix) -> NDArray[np.int8]:
-        floats, sizes = _floats_and_sizes(vectors)
+        floats, sizes = floats_and_sizes(vectors)
         estimates = floats @ self._floats.T
         signs = (estimates > 0).view(np.int8) - (estimates < 0).view(np.int8)
         width = vectors.shape[1]
@@ -210,7 +210,7 @@ class ProductSigns:
         return signs
 
 
-def _floats_and_sizes(matrix: Matrix) -> tuple[Floats, Floats]:
+def floats_and_sizes(matrix: Matrix) -> tuple[Floats, Floats]:
     """The rows as doubles, and the absolute values from which their rounding error is bounded.
 
     A row that was shifted into range is off by up to 1 in each entry, so its sizes are raised.

@@ -32,15 +32,18 @@ class DikinCoordinates:
     normals
         Approximate. Row ``g`` says ``g.u <= 1`` in coordinates u where the origin is near the
         analytic centre and Dikin's ellipsoid is a ball. Rays shot from there find most facets.
+    slacks
+        Approximate. Each row's slack at that origin, as a multiple of its slack at the point.
     """
 
     def __init__(self, matrix: Matrix, interior: Sequence[Rational]) -> None:
         denominator = lcm(*[int(value.denominator) for value in interior])
         offset = [[-int(value * denominator)] for value in interior] + [[denominator]]
         self._offset = integer_matrix(offset, 1)
-        self.matrix = self._translated(matrix)
+        self.matrix = self.translated(matrix)
         width = len(interior)
         self._centre, self._axes = np.zeros(width), np.eye(width)
+        self.slacks = np.ones(len(matrix))
         with np.errstate(all="ignore"):
             floats = approximate(self.matrix)
             self.normals = np.nan_to_num(floats[:, :-1] / floats[:, -1:], posinf=0, neginf=0)
@@ -50,7 +53,7 @@ class DikinCoordinates:
 
     def transformed(self, rows: Matrix) -> tuple[Floats, Floats]:
         """Other rows in these coordinates, as ``directions @ u <= offsets``."""
-        floats = approximate(self._translated(rows))
+        floats = approximate(self.translated(rows))
         return floats[:, :-1] @ self._axes, floats[:, -1] - floats[:, :-1] @ self._centre
 
     def objective(self, weights: Floats) -> Floats:
@@ -58,7 +61,8 @@ class DikinCoordinates:
         axes = self._axes[: len(weights)]
         return weights @ (axes / np.abs(axes).max(axis=1, keepdims=True))
 
-    def _translated(self, rows: Matrix) -> Matrix:
+    def translated(self, rows: Matrix) -> Matrix:
+        """Other rows about the interior point, exactly, as in `matrix`."""
         return narrowed(np.concatenate([rows[:, :-1], product(rows, self._offset)], axis=1))
 
     def _recentre(self) -> bool:
@@ -74,12 +78,13 @@ class DikinCoordinates:
         descent = -normals.sum(axis=0)
         rates = normals @ descent
         step = descent / max(1.0, 2 * np.abs(rates).max())
-        normals /= (1 - normals @ step)[:, None]
+        slacks = 1 - normals @ step
+        normals /= slacks[:, None]
         if not np.isfinite(normals).all():
             return False
         self._axes = self._axes @ change
         self._centre = self._centre + self._axes @ step
-        self.normals = normals
+        self.normals, self.slacks = normals, self.slacks * slacks
         return bool(descent @ descent > 0.25)
 
     def exact_points(self, points: Floats) -> Matrix:

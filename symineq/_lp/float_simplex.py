@@ -10,6 +10,7 @@ import numpy as np
 
 from symineq._linalg.dense import Floats, Indices, chunks, on_one_thread
 from symineq._lp.exact_basis import UNUSED
+from symineq._runtime import tuning
 from symineq._runtime.limits import checkpoint
 from symineq._runtime.parallel import spread
 
@@ -27,6 +28,17 @@ class Proposals(NamedTuple):
     multipliers: Floats
 
 
+class Vertices(NamedTuple):
+    """Places to start from. ``edges[k, j]`` raises basis row j of vertex k by 1, and no other."""
+
+    points: Floats
+    bases: Indices
+    edges: Floats
+
+    def take(self, choices: Indices) -> "Vertices":
+        return Vertices(self.points[choices], self.bases[choices], self.edges[choices])
+
+
 def pseudorandom(count: int) -> Floats:
     """Numbers in [0, 1) with no pattern to speak of, the same on every run."""
     return np.sqrt(np.arange(2, count + 2) * np.pi) * 1000 % 1
@@ -38,25 +50,47 @@ def propose(
     stop_above: float = np.inf,
     ignored: Indices | None = None,
     to_vertex: bool = False,
+    starts: tuple[Vertices, Indices] | None = None,
 ) -> Proposals:
-    """Maximise each objective from the origin, stopping early once it exceeds `stop_above`.
+    """Maximise each objective, stopping early once it exceeds `stop_above`.
 
+    Programs begin at the origin, unless `starts` has vertices and a choice among them for each.
     Program k leaves out the row ``ignored[k]``. An unbounded program ends far along its ray.
     With `to_vertex`, a program goes on along its optimal face until its basis is full.
     """
     count, width = objectives.shape
-    tasks = [
-        (
-            normals,
-            objectives[part],
-            stop_above,
-            None if ignored is None else ignored[part],
-            to_vertex,
-        )
-        for part in chunks(count, max(2 * len(normals), width * width))
-    ]
-    empty = _start(0, width)
-    return Proposals(*map(np.concatenate, zip(empty, *spread(_solve, tasks), strict=True)))
+    found = [_at_origin(0, width)]
+    parts = list(chunks(count, max(2 * len(normals), width * width)))
+    # The starts are copied for a few tasks at a time, since each holds a square matrix.
+    for first in range(0, len(parts), tuning.PROPOSING_TASKS_AT_ONCE):
+        tasks = [
+            (
+                normals,
+                objectives[part],
+                stop_above,
+                None if ignored is None else ignored[part],
+                to_vertex,
+                starts and starts[0].take(starts[1][part]),
+            )
+            for part in parts[first : first + tuning.PROPOSING_TASKS_AT_ONCE]
+        ]
+        found += spread(_solve, tasks)
+    return Proposals(*map(np.concatenate, zip(*found, strict=True)))
+
+
+def vertices_at(normals: Floats, bases: Indices) -> Vertices:
+    """Those of the bases that meet in a point of the polyhedron, worked out afresh."""
+    with np.errstate(all="ignore"):
+        try:
+            inverses = np.linalg.inv(normals[bases])
+        except np.linalg.LinAlgError:
+            bases = bases[np.isfinite(np.linalg.slogdet(normals[bases])[1])]
+            inverses = np.linalg.inv(normals[bases])
+        bounds = _bounds(len(normals))
+        points = np.einsum("kij,kj->ki", inverses, bounds[bases])
+        is_sound = (points @ normals.T < bounds + _TOLERANCE).all(axis=1)
+        is_sound &= np.abs(inverses).max(axis=(1, 2), initial=0) < 1 / _PERTURBATION
+    return Vertices(points[is_sound], bases[is_sound], inverses[is_sound].transpose(0, 2, 1))
 
 
 def candidate_bases(bases: Indices, multipliers: Floats) -> list[list[list[int]]]:
@@ -68,27 +102,45 @@ def candidate_bases(bases: Indices, multipliers: Floats) -> list[list[list[int]]
     ]
 
 
-def _start(count: int, width: int) -> Proposals:
+def _bounds(count: int) -> Floats:
+    return 1 + _PERTURBATION * pseudorandom(count)
+
+
+def _at_origin(count: int, width: int) -> Proposals:
     shape = count, width
     return Proposals(np.zeros(shape), np.full(shape, UNUSED), np.zeros(shape))
 
 
 def _solve(
-    normals: Floats, objectives: Floats, stop_above: float, ignored: Indices | None, to_vertex: bool
+    normals: Floats,
+    objectives: Floats,
+    stop_above: float,
+    ignored: Indices | None,
+    to_vertex: bool,
+    starts: Vertices | None,
 ) -> Proposals:
     checkpoint()
-    slacks = np.tile(1 + _PERTURBATION * pseudorandom(len(normals)), (len(objectives), 1))
-    if ignored is not None:
-        slacks[np.arange(len(slacks)), ignored] = np.inf
-    output = _start(*objectives.shape)
+    output = _at_origin(*objectives.shape)
     with np.errstate(all="ignore"), on_one_thread():
-        _pivot_all(normals, objectives, slacks, stop_above, 2 * _TOLERANCE * to_vertex, output)
+        if starts is None:
+            slacks = np.tile(_bounds(len(normals)), (len(objectives), 1))
+            edges = _orthonormal_bases(objectives)
+            starts = Vertices(output.points.copy(), output.bases.copy(), edges)
+        else:
+            slacks = np.maximum(_bounds(len(normals)) - starts.points @ normals.T, 1e-16)
+            # Pivots work in place, and a worker may have been sent read-only arrays.
+            starts = Vertices(starts.points.copy(), starts.bases.copy(), starts.edges.copy())
+        if ignored is not None:
+            slacks[np.arange(len(slacks)), ignored] = np.inf
+        min_gain = 2 * _TOLERANCE * to_vertex
+        _pivot_all(normals, objectives, starts, slacks, stop_above, min_gain, output)
     return output
 
 
 def _pivot_all(
     normals: Floats,
     objectives: Floats,
+    starts: Vertices,
     slacks: Floats,
     stop_above: float,
     min_gain: float,
@@ -96,14 +148,12 @@ def _pivot_all(
 ) -> None:
     """Steepest-edge pivots. Each program's result is written to `output` when it stops.
 
-    Along ``edges[k, j]``, basis row j of program k rises and its other basis rows stay constant.
-    The first basis is made of artificial orthogonal planes, marked `UNUSED`, which may be left in
-    either direction. Leaving one counts as a gain of at least `min_gain`.
+    At the origin a basis is made of artificial orthogonal planes, marked `UNUSED`, which may be
+    left in either direction. Leaving one counts as a gain of at least `min_gain`.
     """
     count, width = objectives.shape
     running = np.arange(count)
-    points, bases = output.points.copy(), output.bases.copy()
-    edges = _orthonormal_bases(objectives)
+    points, bases, edges = starts
     transposed = np.ascontiguousarray(normals.T)
     scratch = np.empty((2, *slacks.shape))
     is_stopped = np.zeros(count, dtype=bool)
@@ -144,7 +194,7 @@ def _pivot_all(
         slacks -= rates
         weights = np.matmul(edges, normals[entering][:, :, None])[:, :, 0]
         edge /= weights[each, leaving][:, None]
-        edges -= weights[:, :, None] * edge[:, None, :]
+        edges -= np.einsum("ki,kj->kij", weights, edge)
         edges[each, leaving] = edge
         bases[each, leaving] = entering
 

@@ -7,13 +7,24 @@ import numpy as np
 from flint import fmpq
 
 from symineq._linalg.algebra import null_space, primitive
-from symineq._linalg.dense import Mask, Matrix, ProductSigns, integer_matrix, rows_of
+from symineq._linalg.dense import (
+    Floats,
+    Mask,
+    Matrix,
+    ProductSigns,
+    independent_rows,
+    integer_matrix,
+    rows_of,
+)
+from symineq._linalg.positivity import PositiveSums, most_independent_first
 from symineq._linalg.rows import ZERO, Rational, Row, whole_numbers
 from symineq._lp.dikin import DikinCoordinates
 from symineq._lp.exact_basis import UNUSED, combinations_of, vertices_of
-from symineq._lp.float_simplex import Proposals, candidate_bases, propose, pseudorandom
+from symineq._lp.float_simplex import Proposals, candidate_bases, pseudorandom
 from symineq._lp.program import LinearProgram
+from symineq._lp.vertex_pool import VertexPool
 from symineq._runtime import tuning
+from symineq._runtime.limits import report
 
 Homogeneous = tuple[int, ...]
 """A point x as a positive multiple of ``(x, -1)``, or a ray as one of ``(x, 0)``."""
@@ -23,6 +34,7 @@ Separation = Homogeneous | dict[int, int]
 # Objectives are tilted by this much, so that the point found is a vertex of the projection.
 _TILT = 1e-7
 _BEYOND = 1e-10
+_NEARLY = 1 - 1e-7
 
 
 class SeparationOracle:
@@ -55,6 +67,7 @@ class SeparationOracle:
         self._shift = -self._coordinates.normals.mean(axis=0)
         self._normals = self._coordinates.normals + self._shift
         self._signs = ProductSigns(self._matrix)
+        self._pool = VertexPool(self._normals)
 
     def guesses(self, planes: Matrix) -> list[Homogeneous]:
         """Some vectors of the cone that lie far beyond these planes."""
@@ -85,6 +98,50 @@ class SeparationOracle:
                     found[k] = vector
         return [found[k] if k in found else self._solve(target) for k, target in enumerate(targets)]
 
+    def are_slack(self, rows: Matrix) -> Mask:
+        """For rows that hold on the cone: true where one is proved to be tight on no vector of it.
+
+        A row that comes within rounding error of the cone is not settled, and counts as tight.
+        """
+        padded = self._padded(rows)
+        objectives, offsets, sizes = self._objectives(padded)
+        is_slack = np.zeros(len(rows), dtype=bool)
+        order = np.argsort(pseudorandom(len(rows)))
+        done = 0
+        while done < len(rows):
+            report("pruning", done, len(rows), len(rows) - int(is_slack.sum()))
+            # A vertex lies on many rows, so small batches spare programs while the pool is small.
+            size = max(tuning.FIRST_SLACK_BATCH, len(self._pool), done // 2)
+            batch, done = order[done : done + size], done + size
+            choices, values = self._pool.best(objectives[batch])
+            is_open = values < offsets[batch] * _NEARLY
+            batch = batch[is_open]
+            proposals = self._pool.maximize(objectives[batch], choices[is_open])
+            if len(batch):
+                with np.errstate(all="ignore"):
+                    weights = self._weights(proposals, offsets[batch]) * sizes[batch, None]
+                targets = self._coordinates.translated(padded[batch])
+                is_slack[batch] = self._sums.are_positive(targets, weights)
+        return is_slack
+
+    def _weights(self, proposals: Proposals, offsets: Floats) -> Floats:
+        """Weights on all the rows. The normals add up to zero, so each can take a share of the gap.
+
+        They are for the exact rows, each divided by its slack at the interior point.
+        """
+        multipliers = np.where(proposals.bases == UNUSED, 0, proposals.multipliers)
+        weights = np.zeros((len(offsets), len(self._rows) + 1))
+        np.put_along_axis(weights, proposals.bases, multipliers, axis=1)
+        shares = (offsets - multipliers.sum(axis=1)) / len(self._rows)
+        return (weights[:, :-1] + shares[:, None]) / self._coordinates.slacks
+
+    @cached_property
+    def _sums(self) -> PositiveSums:
+        """Its basis is of rows far from dependent, so that errors in the weights stay small."""
+        matrix = self._coordinates.matrix
+        order = most_independent_first(np.column_stack([self._normals, np.ones(len(matrix))]))
+        return PositiveSums(matrix, order[independent_rows(matrix[order])])
+
     def _padded(self, rows: Matrix) -> Matrix:
         padded = np.zeros((len(rows), self._matrix.shape[1]), dtype=rows.dtype)
         padded[:, : len(self._kept_columns)], padded[:, -1] = (
@@ -93,14 +150,20 @@ class SeparationOracle:
         )
         return padded
 
-    def _propose(self, rows: Matrix) -> tuple[Proposals, Mask]:
+    def _objectives(self, rows: Matrix) -> tuple[Floats, Floats, Floats]:
+        """The rows as ``objectives @ u <= offsets``, and the sizes that they were divided by."""
         with np.errstate(all="ignore"):
             directions, offsets = self._coordinates.transformed(rows)
             objectives = directions + offsets[:, None] * self._shift
             sizes = np.abs(objectives).max(axis=1, initial=0)
-            objectives, offsets = objectives / sizes[:, None], offsets / sizes
+            return objectives / sizes[:, None], offsets / sizes, sizes
+
+    def _propose(self, rows: Matrix) -> tuple[Proposals, Mask]:
+        objectives, offsets, _ = self._objectives(rows)
+        with np.errstate(all="ignore"):
             tilt = self._coordinates.objective(pseudorandom(len(self._kept_columns)) - 0.5)
-            proposals = propose(self._normals, objectives + _TILT * tilt, to_vertex=True)
+            tilted = objectives + _TILT * tilt
+            proposals = self._pool.maximize(tilted, self._pool.best(tilted)[0])
             values = np.einsum("ki,ki->k", proposals.points, objectives) - offsets
             return proposals, values > _BEYOND + 2e-9 * np.abs(offsets)
 

@@ -13,6 +13,7 @@ from symineq._linalg.rows import Point, columns_of
 from symineq._lp.program import LinearProgram
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.fourier.rounds import Forecast, Plan, eliminate_plainly, pruned_steps
+from symineq._polyhedra.fourier.source import Source
 from symineq._polyhedra.hull.images import ImageHull
 from symineq._polyhedra.hull.inner_hull import InnerHull
 from symineq._polyhedra.hull.simplicial import is_simplicial, simplicial_projection
@@ -104,10 +105,11 @@ def _portfolio(
     columns = columns_of(node.row for node in nodes)
     is_crowded = len(nodes) > tuning.PRUNE_INPUT_ABOVE * len(columns)
     start = prune(derivation, nodes, interior) if is_crowded else nodes
-    runs = [_FourierRun(pruned_steps(derivation, start, plan, interior, is_crowded))]
+    source = Source(start, interior)
+    runs = [_FourierRun(pruned_steps(derivation, source, plan, is_crowded))]
     if plan.is_free and 2 * sum(len(node.row.terms) for node in start) < len(start) * len(columns):
         declared = plan._replace(order=sorted(plan.targets.intersection(columns)))
-        steps = pruned_steps(derivation, start, declared, interior, is_crowded)
+        steps = pruned_steps(derivation, source, declared, is_crowded)
         runs.append(_FourierRun(steps, tuning.DECLARED_ORDER_SHARE, tuning.DECLARED_ORDER_AFTER))
     rivals = _rivals(derivation, start, plan, interior) if plan.is_free else []
     while True:

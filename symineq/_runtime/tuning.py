@@ -35,6 +35,8 @@ STALLS_BEFORE_BLAND = 20
 # A pivot of the batched float simplex costs columns squared, so wider programs go to HiGHS one by
 # one. An estimate.
 MOST_BATCHED_COLUMNS = 64
+# Vertices kept for warm starts. Each is tried for every program.
+MOST_POOLED_VERTICES = 2048
 # The most Newton steps towards the analytic centre. Each costs an eigendecomposition, and lets rays
 # find more facets. An estimate.
 CENTRING_STEPS = 8
@@ -53,6 +55,13 @@ TEXTBOOK_ROWS = 10
 GROWTH_BETWEEN_PRUNINGS = 1.5
 # Fewer rows do not pay for setting a pruning up. Halved or doubled: 0.8 to 1.1 on the same four.
 NEVER_PRUNED_BELOW = 150
+# Rows are tested on the input once they are so many, and so many times the input's.
+FEWEST_THINNED_ROWS = 400
+THINNING_RATIO = 4
+# The first of them to be tested, before any vertex is known. An estimate.
+FIRST_SLACK_BATCH = 32
+# The rows that then remain are pruned in full if more than this share seem to be implied.
+SHARE_WORTH_PRUNING = 0.15
 # The input is pruned first if it has more than this many rows a column. With fewer, little of it
 # tends to be redundant. An estimate.
 PRUNE_INPUT_ABOVE = 3
@@ -90,7 +99,7 @@ MOST_PUSHED_COLUMNS = 3
 # is expected to make. The hull's cost follows the number of vertices, which soars with dimension.
 # Halved: 1.0 to 1.4; doubled: 0.7 to 1.9; on dense-24x8-4, dense-60x15-3, sparse-40x20-4 and
 # control-4-12, which keep 3 or 4 columns. The other entries are estimates.
-HULL_SHARE = {0: 8, 1: 8, 2: 4, 3: 1, 4: 0.15, 5: 0.04, 6: 0.015, 7: 0.003, 8: 0.001}
+HULL_SHARE = {0: 8, 1: 8, 2: 4, 3: 1, 4: 0.04, 5: 0.01, 6: 0.005, 7: 0.002, 8: 0.001}
 # The hull waits until it is owed this much work, so that Fourier's method finishes small problems
 # alone. Halved or doubled: 0.75 to 1.1 on the same four.
 FOURIER_HEAD_START = 1000
@@ -190,6 +199,8 @@ STALLS_IN_A_DESCENT = 8
 
 # Bases checked in one task, times their columns squared.
 COST_OF_A_TASK = 30_000
+# Chunks of the float simplex that are handed out together.
+PROPOSING_TASKS_AT_ONCE = 64
 # Warm-started linear programs in one task, which has to set their model up again.
 PROGRAMS_A_TASK = 200
 # The tasks that one batch of orbits, facets or pairs is cut into, and the fewest pairs in one.

@@ -9,8 +9,9 @@ import numpy as np
 from symineq._linalg.dense import Indices, Mask
 from symineq._linalg.rows import ZERO, Point
 from symineq._polyhedra.derivation import Derivation, Node
+from symineq._polyhedra.fourier.source import Source
 from symineq._polyhedra.fourier.step import FourierRound
-from symineq._polyhedra.redundancy.clarkson import classify
+from symineq._polyhedra.redundancy.clarkson import classify, share_implied
 from symineq._polyhedra.redundancy.exact import Redundancy
 from symineq._polyhedra.redundancy.pruning import select
 from symineq._runtime import tuning
@@ -65,10 +66,11 @@ class Forecast(NamedTuple):
 
 
 def pruned_steps(
-    derivation: Derivation, nodes: Sequence[Node], plan: Plan, interior: Point, are_pruned: bool
+    derivation: Derivation, source: Source, plan: Plan, are_pruned: bool
 ) -> Generator[Forecast, None, list[Node]]:
-    """Pauses before each step; returns the minimal projection. No row is tight at `interior`."""
-    block = FourierRound(derivation, nodes, chernikov=True)
+    """Pauses before each step; returns the minimal projection."""
+    interior = source.interior
+    block = FourierRound(derivation, source.nodes, chernikov=True)
     block.is_facet[:] = are_pruned & ~block.strict
     settled, pairs = len(block), None
     column, _ = plan.next_column(block)
@@ -82,13 +84,20 @@ def pruned_steps(
             raise
         yield Forecast(len(block), len(pairs[0]), steps)
         block.eliminate(column, pairs)
+        is_thinned = source.thin_out(block)
         (column, _), pairs = plan.next_column(block), None
         if column >= 0 and len(block) > max(
             tuning.NEVER_PRUNED_BELOW, tuning.GROWTH_BETWEEN_PRUNINGS * settled
         ):
-            block, pairs = _prune_midway(derivation, block, plan, interior)
+            if not is_thinned or _has_many_implied(block, interior):
+                block, pairs = _prune_midway(derivation, block, plan, interior)
             (column, _), settled = plan.next_column(block), len(block)
     return _survivors(derivation, block, _classify(derivation, block, interior))
+
+
+def _has_many_implied(block: FourierRound, interior: Point) -> bool:
+    point = [interior.get(column, ZERO) for column in block.columns]
+    return share_implied(block.matrix, point) > tuning.SHARE_WORTH_PRUNING
 
 
 def _classify(derivation: Derivation, block: FourierRound, interior: Point) -> Indices:

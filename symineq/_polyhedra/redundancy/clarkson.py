@@ -44,6 +44,21 @@ def classify(matrix: Matrix, strict: Mask, interior: Sequence[Rational], is_face
     return result
 
 
+def share_implied(matrix: Matrix, interior: Sequence[Rational]) -> float:
+    """An estimate, by floats alone, of the share of the rows that are no facets."""
+    with on_one_thread():
+        normals = DikinCoordinates(matrix, interior).normals
+        return 1 - _share_of_facets(normals, _shuffled(np.arange(len(matrix))))
+
+
+def _share_of_facets(normals: Floats, rows: Indices) -> float:
+    """Among the first few of these rows."""
+    sample = rows[: tuning.FACET_PROBES]
+    points = propose(normals, normals[sample], _CLEARLY_OUTSIDE, sample).points
+    values = np.einsum("ki,ki->k", points, normals[sample])
+    return float(np.sum(values > _OUTSIDE) / max(1, len(sample)))
+
+
 def _distinct(matrix: Matrix, strict: Mask, is_facet: Mask, result: Indices) -> Indices:
     """The tightest row of each direction. Its duplicates are marked `WEAK` in `result`."""
     sizes = row_divisors(matrix[:, :-1]) * (matrix[:, :-1] != 0).any(axis=1)
@@ -116,7 +131,7 @@ class _FacetSearch:
         size = tuning.FIRST_CLARKSON_SAMPLE
         if (
             len(normals) > tuning.CLARKSON_ABOVE
-            and self._share_of_facets(waiting[: tuning.FACET_PROBES]) > tuning.MOSTLY_FACETS
+            and _share_of_facets(normals, waiting) > tuning.MOSTLY_FACETS
         ):
             return
         while True:
@@ -137,14 +152,6 @@ class _FacetSearch:
             found = self._shoot(proposals.points[is_outside])
             if found * 16 < is_outside.sum() and size > 4 * len(waiting):
                 break
-
-    def _share_of_facets(self, sample: Indices) -> float:
-        """An estimate, by floats alone."""
-        normals = self._coordinates.normals
-        points = propose(normals, normals[sample], _CLEARLY_OUTSIDE, sample).points
-        return float(
-            np.sum(np.einsum("ki,ki->k", points, normals[sample]) > _OUTSIDE) / tuning.FACET_PROBES
-        )
 
     def _shoot(self, headings: Floats) -> int:
         """Add the rows that these rays meet first to the working set, and count the new ones."""
