@@ -39,6 +39,7 @@ class DikinCoordinates:
     def __init__(self, matrix: Matrix, interior: Sequence[Rational]) -> None:
         denominator = lcm(*[int(value.denominator) for value in interior])
         offset = [[-int(value * denominator)] for value in interior] + [[denominator]]
+        self._denominator = denominator
         self._offset = integer_matrix(offset, 1)
         self.matrix = self.translated(matrix)
         width = len(interior)
@@ -96,6 +97,17 @@ class DikinCoordinates:
         if exponents.max(initial=0) < _POINT_BITS:
             return np.rint(np.ldexp(vectors, (_POINT_BITS - exponents)[:, None])).astype(np.int64)
         return integer_matrix([[int(v) for v in row] for row in vectors.tolist()], vectors.shape[1])
+
+    def to_offsets(self, points: Floats) -> Floats:
+        """Where these points lie from the interior point, in the given coordinates."""
+        return (self._centre + points @ self._axes.T) * (1 / self._denominator)
+
+    def from_offsets(self, offsets: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            scaled = offsets / np.float64(1 / self._denominator) - self._centre
+            sizes = np.abs(self._axes).max(axis=1, keepdims=True)
+            inverse = np.linalg.pinv(np.nan_to_num(self._axes / sizes), rcond=0)
+            return np.nan_to_num(scaled / sizes.T @ inverse.T, posinf=0, neginf=0)
 
     def first_hits(self, headings: Floats, among: Indices) -> tuple[Indices, Floats]:
         """The row that each ray from the centre meets first, and a point just beyond that row.

@@ -1,6 +1,6 @@
 """For many rows on the kept columns of a polyhedron: a proof of each, or a point beyond it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from flint import fmpq
 from symineq._linalg.algebra import null_space, primitive
 from symineq._linalg.dense import (
     Floats,
+    Indices,
     Mask,
     Matrix,
     ProductSigns,
@@ -106,13 +107,7 @@ class SeparationOracle:
         padded = self._padded(rows)
         objectives, offsets, sizes = self._objectives(padded)
         is_slack = np.zeros(len(rows), dtype=bool)
-        order = np.argsort(pseudorandom(len(rows)))
-        done = 0
-        while done < len(rows):
-            report("pruning", done, len(rows), len(rows) - int(is_slack.sum()))
-            # A vertex lies on many rows, so small batches spare programs while the pool is small.
-            size = max(tuning.FIRST_SLACK_BATCH, len(self._pool), done // 2)
-            batch, done = order[done : done + size], done + size
+        for batch in self._batches(len(rows)):
             choices, values = self._pool.best(objectives[batch])
             is_open = values < offsets[batch] * _NEARLY
             batch = batch[is_open]
@@ -123,6 +118,36 @@ class SeparationOracle:
                 targets = self._coordinates.translated(padded[batch])
                 is_slack[batch] = self._sums.are_positive(targets, weights)
         return is_slack
+
+    def points_on(self, rows: Matrix) -> Floats:
+        """For rows that touch the polyhedron: a guess at a point well inside the face of each.
+
+        It is given as an offset from the interior point, up to lines.
+        """
+        objectives, offsets, _ = self._objectives(self._padded(rows))
+        found = np.zeros((len(rows), self._kept))
+        with np.errstate(all="ignore"):
+            for batch in self._batches(len(rows)):
+                aims = objectives[batch]
+                choices, values = self._pool.best(aims)
+                if (is_open := values < offsets[batch] * _NEARLY).any():
+                    self._pool.maximize(aims[is_open], choices[is_open])
+                    choices, values = self._pool.best(aims)
+                if len(self._pool):
+                    points = self._pool.inside_faces(aims, choices)
+                    points /= (1 - points @ self._shift)[:, None]
+                    away = self._coordinates.to_offsets(points)[:, : len(self._kept_columns)]
+                    found[batch[:, None], self._kept_columns] = away
+        return found
+
+    def _batches(self, count: int) -> Iterator[Indices]:
+        """A vertex lies on many rows, so small batches spare programs while the pool is small."""
+        order, done = np.argsort(pseudorandom(count)), 0
+        while done < count:
+            report("pruning", done, count, count)
+            size = max(tuning.FIRST_SLACK_BATCH, len(self._pool), done // 2)
+            size = min(size, tuning.MOST_POOLED_VERTICES)
+            yield order[done : (done := done + size)]
 
     def _weights(self, proposals: Proposals, offsets: Floats) -> Floats:
         """Weights on all the rows. The normals add up to zero, so each can take a share of the gap.

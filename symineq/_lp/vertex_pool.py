@@ -7,6 +7,8 @@ from symineq._lp.exact_basis import UNUSED
 from symineq._lp.float_simplex import Proposals, Vertices, propose, vertices_at
 from symineq._runtime import tuning
 
+_LEVEL = 1e-9
+
 
 class VertexPool:
     """Vertices of the polytope ``normals @ u <= 1``, in floats.
@@ -43,6 +45,22 @@ class VertexPool:
         proposals = propose(self._normals, objectives, to_vertex=True, starts=starts)
         self._add(proposals.bases[(proposals.bases != UNUSED).all(axis=1)])
         return proposals
+
+    def inside_faces(self, objectives: Floats, choices: Indices) -> Floats:
+        """Points that are likely to be inside the faces on which the objectives are greatest.
+
+        From an optimal vertex, go along all the edges that keep the value, half way to a wall.
+        """
+        found = np.zeros_like(objectives)
+        for part in chunks(len(objectives), max(len(self._normals), objectives.shape[1] ** 2)):
+            points, _, edges = self._vertices.take(choices[part])
+            edges /= np.linalg.norm(edges, axis=2, keepdims=True)
+            is_level = np.abs(np.einsum("kij,kj->ki", edges, objectives[part])) < _LEVEL
+            headings = -np.einsum("kij,ki->kj", edges, is_level)
+            slacks = np.maximum(1 - points @ self._normals.T, _LEVEL)
+            closing = (headings @ self._normals.T / slacks).max(axis=1, initial=_LEVEL)
+            found[part] = points + headings / (2 * closing[:, None])
+        return found
 
     def _add(self, bases: Indices) -> None:
         """Make room by dropping the vertices that have waited longest to be chosen."""

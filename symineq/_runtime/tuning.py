@@ -56,12 +56,14 @@ GROWTH_BETWEEN_PRUNINGS = 1.5
 # Fewer rows do not pay for setting a pruning up. Halved or doubled: 0.8 to 1.1 on the same four.
 NEVER_PRUNED_BELOW = 150
 # Rows are tested on the input once they are so many, and so many times the input's.
-FEWEST_THINNED_ROWS = 400
+FEWEST_THINNED_ROWS = 150
 THINNING_RATIO = 4
 # The first of them to be tested, before any vertex is known. An estimate.
 FIRST_SLACK_BATCH = 32
 # The rows that then remain are pruned in full if more than this share seem to be implied.
 SHARE_WORTH_PRUNING = 0.15
+# What a row costs while that is so, beside one that is pruned in full.
+WEIGHT_OF_A_THINNED_ROW = 0.05
 # The input is pruned first if it has more than this many rows a column. With fewer, little of it
 # tends to be redundant. An estimate.
 PRUNE_INPUT_ABOVE = 3
@@ -99,7 +101,7 @@ MOST_PUSHED_COLUMNS = 3
 # is expected to make. The hull's cost follows the number of vertices, which soars with dimension.
 # Halved: 1.0 to 1.4; doubled: 0.7 to 1.9; on dense-24x8-4, dense-60x15-3, sparse-40x20-4 and
 # control-4-12, which keep 3 or 4 columns. The other entries are estimates.
-HULL_SHARE = {0: 8, 1: 8, 2: 4, 3: 1, 4: 0.04, 5: 0.01, 6: 0.005, 7: 0.002, 8: 0.001}
+HULL_SHARE = {0: 8, 1: 8, 2: 4, 3: 1, 4: 0.15, 5: 0.04, 6: 0.015, 7: 0.003, 8: 0.001}
 # The hull waits until it is owed this much work, so that Fourier's method finishes small problems
 # alone. Halved or doubled: 0.75 to 1.1 on the same four.
 FOURIER_HEAD_START = 1000

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from symineq._linalg.dense import Indices, Mask
-from symineq._linalg.rows import ZERO, Point
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.fourier.source import Source
 from symineq._polyhedra.fourier.step import FourierRound
@@ -58,9 +57,12 @@ def eliminate_plainly(
 
 
 class Forecast(NamedTuple):
-    """The number of rows now, the number that the next step makes, and the steps left."""
+    """The number of rows now, the number that the next step makes, and the steps left.
 
-    rows: int
+    Rows count for less while programs on the input are all the pruning that they need.
+    """
+
+    rows: float
     made: float
     steps: int
 
@@ -69,10 +71,9 @@ def pruned_steps(
     derivation: Derivation, source: Source, plan: Plan, are_pruned: bool
 ) -> Generator[Forecast, None, list[Node]]:
     """Pauses before each step; returns the minimal projection."""
-    interior = source.interior
     block = FourierRound(derivation, source.nodes, chernikov=True)
     block.is_facet[:] = are_pruned & ~block.strict
-    settled, pairs = len(block), None
+    settled, pairs, weight = len(block), None, 1.0
     column, _ = plan.next_column(block)
     while column >= 0:
         plan.report(block)
@@ -82,28 +83,29 @@ def pruned_steps(
         except TooManyRows:
             yield Forecast(len(block), inf, steps)
             raise
-        yield Forecast(len(block), len(pairs[0]), steps)
+        yield Forecast(weight * len(block), weight * len(pairs[0]), steps)
         block.eliminate(column, pairs)
         is_thinned = source.thin_out(block)
         (column, _), pairs = plan.next_column(block), None
         if column >= 0 and len(block) > max(
             tuning.NEVER_PRUNED_BELOW, tuning.GROWTH_BETWEEN_PRUNINGS * settled
         ):
-            if not is_thinned or _has_many_implied(block, interior):
-                block, pairs = _prune_midway(derivation, block, plan, interior)
+            weight = tuning.WEIGHT_OF_A_THINNED_ROW
+            if not is_thinned or _has_many_implied(block, source):
+                (block, pairs), weight = _prune_midway(derivation, block, plan, source), 1
             (column, _), settled = plan.next_column(block), len(block)
-    return _survivors(derivation, block, _classify(derivation, block, interior))
+    return _survivors(derivation, block, _classify(derivation, block, source))
 
 
-def _has_many_implied(block: FourierRound, interior: Point) -> bool:
-    point = [interior.get(column, ZERO) for column in block.columns]
+def _has_many_implied(block: FourierRound, source: Source) -> bool:
+    point = source.interior_at(block.columns)
     return share_implied(block.matrix, point) > tuning.SHARE_WORTH_PRUNING
 
 
-def _classify(derivation: Derivation, block: FourierRound, interior: Point) -> Indices:
+def _classify(derivation: Derivation, block: FourierRound, source: Source) -> Indices:
     derivation.counts["prunings"] += 1
-    point = [interior.get(column, ZERO) for column in block.columns]
-    found = classify(block.matrix, block.strict, point, block.is_facet)
+    point = source.interior_at(block.columns)
+    found = classify(block.matrix, block.strict, point, block.is_facet, source.hints(block))
     block.is_facet = found == Redundancy.FACET
     block.keep(found != Redundancy.STRONG, "implied")
     return found[found != Redundancy.STRONG]
@@ -116,14 +118,14 @@ def _survivors(derivation: Derivation, block: FourierRound, found: Indices) -> l
 
 
 def _prune_midway(
-    derivation: Derivation, block: FourierRound, plan: Plan, interior: Point
+    derivation: Derivation, block: FourierRound, plan: Plan, source: Source
 ) -> tuple[FourierRound, tuple[Indices, Indices] | None]:
     """Drop only the rows tight nowhere and keep the histories, or all implied rows and restart.
 
     The choice is the one that leaves fewer rows after the next step, whose pairs are returned if
     they had to be found.
     """
-    found = _classify(derivation, block, interior)
+    found = _classify(derivation, block, source)
     is_needed = found <= Redundancy.EXCLUDES_FACE
     column, _ = plan.next_column(block)
     if column < 0 or is_needed.all():

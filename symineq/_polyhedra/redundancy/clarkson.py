@@ -31,15 +31,24 @@ _OUTSIDE = 1 + 1e-7
 _CLEARLY_OUTSIDE = 1 + 1e-5
 
 
-def classify(matrix: Matrix, strict: Mask, interior: Sequence[Rational], is_facet: Mask) -> Indices:
-    """The `Redundancy` of each row. `is_facet` marks rows already known to be facets."""
+def classify(
+    matrix: Matrix,
+    strict: Mask,
+    interior: Sequence[Rational],
+    is_facet: Mask,
+    hints: Floats | None = None,
+) -> Indices:
+    """The `Redundancy` of each row. `is_facet` marks rows already known to be facets.
+
+    `hints` are directions from the interior point that are likely to meet different facets.
+    """
     result = np.full(len(matrix), Redundancy.STRONG, dtype=np.intp)
     distinct = _distinct(matrix, strict, is_facet, result)
     if len(distinct):
         with on_one_thread():
             implied = _FacetSearch(
                 DikinCoordinates(matrix[distinct], interior), is_facet[distinct]
-            ).run()
+            ).run(hints)
         result[distinct] = redundancies(strict[distinct].tolist(), implied)
     return result
 
@@ -102,8 +111,10 @@ class _FacetSearch:
         self._witnesses = np.zeros_like(coordinates.normals)
         self._implied: dict[int, Implication] = {}
 
-    def run(self) -> dict[int, Implication]:
+    def run(self, hints: Floats | None) -> dict[int, Implication]:
         if self._coordinates.normals.shape[1] <= tuning.MOST_BATCHED_COLUMNS:
+            if hints is not None:
+                self._shoot(self._coordinates.from_offsets(hints), takes_ties=False)
             self._filter()
             self._test_working_rows()
             self._check_witnesses()
@@ -130,7 +141,7 @@ class _FacetSearch:
                 break
         size = tuning.FIRST_CLARKSON_SAMPLE
         if (
-            len(normals) > tuning.CLARKSON_ABOVE
+            min(len(normals) - tuning.CLARKSON_ABOVE, len(waiting) - tuning.FACET_PROBES) > 0
             and _share_of_facets(normals, waiting) > tuning.MOSTLY_FACETS
         ):
             return
@@ -153,14 +164,14 @@ class _FacetSearch:
             if found * 16 < is_outside.sum() and size > 4 * len(waiting):
                 break
 
-    def _shoot(self, headings: Floats) -> int:
+    def _shoot(self, headings: Floats, takes_ties: bool = True) -> int:
         """Add the rows that these rays meet first to the working set, and count the new ones."""
         hits, points = self._coordinates.first_hits(headings, np.flatnonzero(self._is_alive))
         is_alone = points.any(axis=1)
         self._witnesses[hits[is_alone]] = points[is_alone]
         self._has_witness[hits[is_alone]] = True
         before = self._is_working.sum()
-        self._is_working[hits] = True
+        self._is_working[hits[is_alone | takes_ties]] = True
         return int(self._is_working.sum() - before)
 
     def _test_working_rows(self) -> None:
