@@ -6,10 +6,10 @@ and `combinations_of` each work out one side for thousands of small dense bases,
 simplex proposes; these go straight to FLINT, since sparse elimination would only slow them.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from flint import fmpq, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz_mat
 
 from symineq._linalg.algebra import Dense, solve_square
 from symineq._linalg.rows import ZERO, Point, Terms, evaluate
@@ -57,9 +57,9 @@ def primal_side(model: Model, nonbasic: Mapping[int, fmpq]) -> tuple[Point, Poin
     if (point := _vertex(model, nonbasic)) is None:
         return None
     values = {column: point.get(column, ZERO) for column in model.columns}
-    point = {column: value for column, value in point.items() if value}
+    value_of = _evaluator(point)
     for variable, form in model.forms.items():
-        values[variable] = nonbasic[variable] if variable in nonbasic else evaluate(form, point)
+        values[variable] = nonbasic[variable] if variable in nonbasic else value_of(form)
     excess = {}
     for variable, bound in model.lower.items():
         if values[variable] < bound.value:
@@ -78,6 +78,14 @@ def dual_side(
         return None
     excess = {v: w for v, w in weights.items() if w and model.bounds(v)[w > 0] != nonbasic[v]}
     return weights, excess
+
+
+def _evaluator(point: Point) -> Callable[[Iterable[tuple[int, int]]], fmpq]:
+    """`evaluate` for many forms. Over a common denominator, long numbers need one gcd a form."""
+    keys = [key for key, value in point.items() if value]
+    numerators, denominator = fmpq_mat(1, len(keys), [point[key] for key in keys]).numer_denom()
+    whole = dict(zip(keys, numerators.entries(), strict=True))
+    return lambda terms: fmpq(sum([whole[k] * v for k, v in terms if k in whole]), denominator)
 
 
 def _vertex(model: Model, nonbasic: Mapping[int, fmpq]) -> Point | None:
@@ -99,9 +107,10 @@ def _weights(model: Model, nonbasic: Mapping[int, fmpq], objective: Terms) -> We
     weights = solve_square([columns[c] for c in basic], [costs.get(c, 0) for c in basic])
     if weights is None:
         return None
+    value_of = _evaluator(weights)
     for column in model.columns:
         if column in nonbasic:
-            weights[column] = costs.get(column, 0) - evaluate(columns[column].items(), weights)
+            weights[column] = costs.get(column, 0) - value_of(columns[column].items())
     return weights
 
 

@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from flint import fmpq
+
 from symineq._linalg.rows import ONE, Point, Row, columns_of
 from symineq._lp.program import LinearProgram, Multipliers
+
+_SHORT_BITS = 20
 
 
 class Feasibility(NamedTuple):
@@ -52,3 +56,18 @@ def implies(rows: Sequence[Row], conclusion: Row) -> bool:
 def find_interior(rows: Sequence[Row]) -> Feasibility:
     """A point where no inequality is tight, or multipliers for ``0 <= c`` with ``c <= 0``."""
     return find_point([r.with_relation("<") if r.terms and not r.is_equation else r for r in rows])
+
+
+def rounded_interior(rows: Sequence[Row], point: Point) -> Point:
+    """From a point where no row is tight, one with short numbers that keeps half of each slack.
+
+    A vertex of a linear program can have thousands of digits. Rows that are written about such a
+    point leave the range of floats, which then cannot guide.
+    """
+    longest = max((value.q.bit_length() for value in point.values()), default=0)
+    if longest <= _SHORT_BITS:
+        return point
+    steepness = [sum(abs(value) for _, value in row.terms) / row.slack(point) for row in rows]
+    if (bits := max(int(each.ceil()).bit_length() for each in steepness) + 1) >= longest:
+        return point
+    return {column: fmpq((value * 2**bits).floor(), 2**bits) for column, value in point.items()}

@@ -39,6 +39,7 @@ _GUESSES: dict[object, Guess] = {
 _BAD_MODEL = (highspy.HighsModelStatus.kLoadError, highspy.HighsModelStatus.kModelError)
 _ERROR = highspy.HighsStatus.kError
 _STATE = highspy.HighsBasisStatus
+_PRIMAL = 4
 _HUGE = 10**19
 _HUGE_WHEN_MAGNIFIED = 10**7
 
@@ -73,6 +74,12 @@ class HighsGuide:
         for column, value in objective:
             costs[self._position[column]] = -value / size
         guess, basis = self._run(self._highs, costs)
+        if guess == "unknown":
+            # The dual simplex can wander into bases that are all but singular. The primal one,
+            # started afresh, takes another path.
+            _call(self._highs, "clearSolver")
+            _call(self._highs, "setOptionValue", "simplex_strategy", _PRIMAL)
+            guess, basis = self._run(self._highs, costs)
         return guess, self._nonbasic(basis.col_status + basis.row_status if basis.valid else [])
 
     def values(self, columns: Iterable[int]) -> dict[int, float]:
@@ -131,10 +138,12 @@ class HighsGuide:
 
     def _nonbasic(self, states: list[Any]) -> Nonbasic:
         nonbasic = {}
-        for variable, state in zip(self._variables, states, strict=False):
-            if state != _STATE.kBasic:
-                bounds = self._model.bounds(variable)[:: -1 if state == _STATE.kUpper else 1]
-                nonbasic[variable] = next((bound for bound in bounds if bound is not None), ZERO)
+        basic, at_upper = int(_STATE.kBasic), int(_STATE.kUpper)
+        for variable, state in zip(self._variables, map(int, states), strict=False):
+            if state != basic:
+                lower, upper = self._model.bounds(variable)
+                end = upper if lower is None or (state == at_upper and upper is not None) else lower
+                nonbasic[variable] = ZERO if end is None else end
         return nonbasic
 
     def _state(self, variable: int, nonbasic: Nonbasic) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from symineq._linalg.rows import Point, Row, Terms, direction
-from symineq._lp.feasibility import find_interior
+from symineq._lp.feasibility import find_interior, rounded_interior
 from symineq._polyhedra.derivation import Contradiction, Derivation, Node
 from symineq._polyhedra.substitution import substitute_equations
 from symineq._runtime.limits import report
@@ -33,9 +33,10 @@ def separate_equalities(
         inequalities = list(tightest.values())
         zeros = _opposed_pairs(derivation, tightest)
         if not zeros:
-            interior, weights = find_interior([node.row for node in inequalities])
+            rows = [node.row for node in inequalities]
+            interior, weights = find_interior(rows)
             if interior is not None:
-                return AffineHull(equations, inequalities, interior)
+                return AffineHull(equations, inequalities, rounded_interior(rows, interior))
             derivation.step += 1
             zeros = [derivation.add_sum((inequalities[i], weights[i]) for i in sorted(weights))]
         tight: dict[Node, Node] = {}

@@ -27,7 +27,7 @@ def project(
 ) -> list[Node]:
     """The rows of the projection, equations first; or one false row, if it is found empty."""
     try:
-        equations, inequalities = _substituted(derivation, nodes, plan, redundancy)
+        equations, inequalities, is_done = _substituted(derivation, nodes, plan, redundancy)
         is_small = len(inequalities) <= tuning.TEXTBOOK_ROWS and plan.method != "hull"
         if redundancy != "minimal" or is_small:
             inequalities = eliminate_plainly(derivation, inequalities, plan, redundancy != "none")
@@ -38,6 +38,8 @@ def project(
     except Contradiction as contradiction:
         return [contradiction.node]
     inequalities = hull.inequalities
+    if is_done:
+        return sorted(hull.equations + inequalities, key=lambda node: reading_order(node.row))
     if not plan.order and plan.method != "hull":
         inequalities = eliminate_sparse_columns(
             derivation, inequalities, plan.targets, hull.interior
@@ -48,8 +50,11 @@ def project(
 
 def _substituted(
     derivation: Derivation, nodes: Sequence[Node], plan: Plan, redundancy: RedundancyLevel
-) -> tuple[list[Node], list[Node]]:
-    """A model that stays large, or would swell, goes whole to the hull if few columns are kept."""
+) -> tuple[list[Node], list[Node], bool]:
+    """Equations and inequalities, and whether the hull has already made them the projection's.
+
+    A model that stays large, or would swell, goes whole to the hull if few columns are kept.
+    """
     rows = [node.row for node in nodes]
     columns = columns_of(rows)
     kept = [column for column in columns if column not in plan.targets]
@@ -61,16 +66,17 @@ def _substituted(
         or len(columns) - len(kept) < tuning.FEWEST_HIDDEN_IN_A_MODEL
         or any(row.is_strict for row in rows)
     ):
-        return substitute_equations(derivation, nodes, plan.targets)
+        return *substitute_equations(derivation, nodes, plan.targets), False
     before = derivation.step, derivation.counts.copy()
     with suppress(Swelling):
         equations, rest = substitute_equations(derivation, nodes, plan.targets, may_swell=False)
         left = [node.row for node in rest]
         is_chain = all(len(row.terms) <= 2 for row in left)
         if is_chain or len(columns_of(left)) <= tuning.MOST_DENSE_COLUMNS or is_simplicial(left):
-            return equations, rest
+            return equations, rest, False
     derivation.restart(*before)
-    return substitute_equations(derivation, SparseHull(derivation, nodes, plan.targets).rows(), ())
+    facets = SparseHull(derivation, nodes, plan.targets).rows()
+    return *substitute_equations(derivation, facets, ()), True
 
 
 def reading_order(row: Row) -> tuple[object, ...]:

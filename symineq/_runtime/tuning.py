@@ -90,6 +90,8 @@ FACET_PROBES = 32
 FIRST_CLARKSON_SAMPLE = 128
 # Rays shot at once. Shooting ends after a batch that finds few new facets.
 RAYS_A_BATCH = 512
+# With more rows for each column, an exact program starts from the few that floats point to.
+LOCAL_PROGRAM_RATIO = 10
 # The rows near a row are worth a program of their own while the system is this many times larger.
 NEIGHBOURHOOD_RATIO = 8
 # So many of a row's columns are tried, one at a time, for a way past it that needs no program.

@@ -24,6 +24,7 @@ from symineq._lp.dikin import DikinCoordinates
 from symineq._lp.exact_basis import UNUSED, combinations_of
 from symineq._lp.float_simplex import Proposals, candidate_bases, propose, pseudorandom
 from symineq._polyhedra.redundancy.exact import Implication, Redundancy, implied_rows, redundancies
+from symineq._polyhedra.redundancy.few_rows import implied_by_few
 from symineq._runtime import tuning
 from symineq._runtime.limits import report
 
@@ -120,13 +121,24 @@ class _FacetSearch:
             self._check_witnesses()
         alive = np.flatnonzero(self._is_alive)
         if len(doubtful := np.flatnonzero(~self._is_proved[alive])):
-            matrix = self._coordinates.matrix[alive]
-            rows = rows_of(matrix, range(matrix.shape[1] - 1), np.zeros(len(alive), dtype=bool))
-            for index, (support, has_slack) in implied_rows(rows, doubtful.tolist()).items():
+            for index, (support, has_slack) in self._exactly(alive, doubtful).items():
                 self._implied[int(alive[index])] = Implication(
                     alive[list(support)].tolist(), has_slack
                 )
         return self._implied
+
+    def _exactly(self, alive: Indices, doubtful: Indices) -> dict[int, Implication]:
+        """For what floats left open, such as rows that differ only beyond their precision."""
+        matrix, normals = self._coordinates.matrix[alive], self._coordinates.normals[alive]
+        width = normals.shape[1]
+        if width > tuning.MOST_BATCHED_COLUMNS or len(alive) < tuning.LOCAL_PROGRAM_RATIO * width:
+            rows = rows_of(matrix, range(width), np.zeros(len(alive), dtype=bool))
+            return implied_rows(rows, doubtful.tolist())
+        nearest = [
+            np.argsort(-(normals @ point), kind="stable")[: 2 * width + 1].tolist()
+            for point in self._witnesses[alive[doubtful]]
+        ]
+        return implied_by_few(matrix, dict(zip(doubtful.tolist(), nearest, strict=True)))
 
     def _filter(self) -> None:
         """Clarkson: test rows against the working set only, which grows by the facets missed."""
@@ -182,6 +194,8 @@ class _FacetSearch:
         proposals = propose(normals[alive], normals[alive[untested]], _CLEARLY_OUTSIDE, untested)
         values = self._settle(alive[untested], alive, proposals)
         is_outside = values > _OUTSIDE
+        # Where a program stopped tells an exact one which rows matter.
+        self._witnesses[alive[untested]] = proposals.points
         rows = alive[untested[is_outside]]
         self._witnesses[rows] = proposals.points[is_outside] * 2 / (1 + values[is_outside, None])
         self._has_witness[rows] = True
