@@ -65,6 +65,39 @@ def doubly_stochastic(order: int) -> Problem:
     return problem
 
 
+def copy_lemma() -> Problem:
+    """Shannon's cone on four variables and a copy of the third over the first two, onto the four.
+
+    Its projection has the inequality of Zhang and Yeung.
+    """
+    cone = entropy(5, 5)
+    subsets = [subset for size in range(5) for subset in combinations(range(5), size + 1)]
+    order = sorted(subsets, key=lambda subset: 4 in subset)
+    rows = [[row[subsets.index(subset)] for subset in order] for row in cone.A]
+    problem, column = Problem(cone.width, 15, rows, cone.b), order.index
+    for given in [(), (0,), (1,), (0, 1)]:
+        problem.equal([(column((*given, 2)), 1), (column((*given, 4)), -1)], 0)
+    apart = [(column((0, 1, 4)), 1), (column((0, 1, 2, 3)), 1)]
+    problem.equal([*apart, (column((0, 1)), -1), (column((0, 1, 2, 3, 4)), -1)], 0)
+    return problem
+
+
+def instrument(settings: int, treatments: int, outcomes: int) -> Problem:
+    """The distributions of treatment and outcome, by setting, that a hidden cause can produce."""
+    cells = list(product(range(settings), range(treatments), range(outcomes)))
+    choices = product(range(treatments), repeat=settings)
+    kinds = list(product(choices, product(range(outcomes), repeat=treatments)))
+    problem = Problem(len(cells) + len(kinds), len(cells))
+    weights = dict(enumerate(kinds, len(cells)))
+    for column, (z, x, y) in enumerate(cells):
+        seen = [k for k, (takes, gets) in weights.items() if (takes[z], gets[x]) == (x, y)]
+        problem.equal([(column, -1), *[(k, 1) for k in seen]], 0)
+    for k in weights:
+        problem.at_least([(k, 1)], 0)
+    problem.equal([(k, 1) for k in weights], 1)
+    return problem
+
+
 def measured(rows: int, width: int, kept: int, random: Random) -> Problem:
     """Dense rows of full-precision floats."""
     problem = Problem(width, kept)
@@ -144,6 +177,8 @@ def catalogue(seed: int) -> dict[str, tuple[str, Callable[[], Any]]]:
     """By name, the task and a function that makes its input."""
     names = ["dense-40x12-4", "sparse-50x25-5", "control-5-14", "flow-14-40", "entropy-5-2"]
     projections = {name: partial(generate, name, seed) for name in names} | {
+        "copy-lemma": copy_lemma,
+        "instrument-3-3-2": partial(instrument, 3, 3, 2),
         "floats-24x8-4": partial(measured, 24, 8, 4, Random(seed)),
         "floats-60x15-3": partial(measured, 60, 15, 3, Random(seed)),
         "mpc-3-1-15": partial(predictive_control, 3, 1, 15, Random(seed)),

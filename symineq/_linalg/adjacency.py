@@ -10,7 +10,15 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from symineq._linalg.bitsets import Histories, minimal_pairs, octets, pairs_within, sizes
+from symineq._linalg.bitsets import (
+    Histories,
+    bit_shares,
+    has_bit,
+    minimal_pairs,
+    octets,
+    pairs_within,
+    sizes,
+)
 from symineq._linalg.dense import Indices, chunks, row_order
 from symineq._linalg.hashing import scrambled
 from symineq._runtime import tuning
@@ -89,22 +97,45 @@ def _batched(parts: Iterable[Pairs]) -> Iterator[Pairs]:
 def _with_just_two(unions: Histories, histories: Histories, bits: int) -> Indices:
     """Those unions of two of the histories that contain no third.
 
-    The histories are tried in blocks that grow, since the first few rule out most unions.
+    The histories are tried in blocks that grow, since the first few rule out most unions. Those
+    that last must meet them all. But a union that lacks a bit need meet only the histories that
+    lack it too, so they are split by such bits first.
     """
-    keys, alive = octets(unions)[:, : -(-bits // 8)], np.arange(unions.shape[1])
-    counts, start, size = np.zeros(len(keys), dtype=np.uint16), 0, tuning.RAYS_IN_THE_FIRST_TABLE
-    while len(alive) and start < histories.shape[1]:
-        tables = _fitting(histories[:, start : start + size], keys.shape[1])
-        for part in chunks(len(alive), 8 * tables.shape[2]):
-            own = keys[part].T.astype(np.intp)
-            within = tables[0].take(own[0], axis=0)
-            for table, key in zip(tables[1:], own[1:], strict=True):
-                within &= table.take(key, axis=0)
-            counts[part] += np.bitwise_count(within).sum(axis=1, dtype=np.uint16)
-        stays = np.flatnonzero(counts <= 2)
-        alive, keys, counts = alive[stays], keys.take(stays, axis=0), counts[stays]
-        start, size = start + size, min(4 * size, tuning.MOST_RAYS_IN_A_TABLE)
-    return alive
+    keys = np.ascontiguousarray(octets(unions)[:, : -(-bits // 8)])
+    counts = np.zeros(len(keys), dtype=np.uint16)
+    found = [np.zeros(0, dtype=np.intp)]
+    pending = [(np.arange(len(keys)), histories, tuning.RAYS_IN_THE_FIRST_TABLE)]
+    while pending:
+        alive, rest, size = pending.pop()
+        if not len(alive) or not rest.shape[1]:
+            found.append(alive)
+            continue
+        is_large = min(len(alive), rest.shape[1]) > tuning.FEWEST_SPLIT_UNIONS
+        if size == tuning.MOST_RAYS_IN_A_TABLE and is_large:
+            own = unions.take(alive, axis=1)
+            gains = (1 - bit_shares(own)) * bit_shares(rest)
+            if gains.max() > tuning.LEAST_GAIN_OF_A_SPLIT:
+                bit = int(gains.argmax())
+                has_it = has_bit(own, bit)
+                pending.append((alive[has_it], rest, size))
+                pending.append((alive[~has_it], rest.compress(~has_bit(rest, bit), axis=1), size))
+                continue
+        counts[alive] += _contained(keys.take(alive, axis=0), rest[:, :size])
+        next_size = min(4 * size, tuning.MOST_RAYS_IN_A_TABLE)
+        pending.append((alive[counts[alive] <= 2], rest[:, size:], next_size))
+    return np.sort(np.concatenate(found))
+
+
+def _contained(keys: NDArray[np.uint8], histories: Histories) -> NDArray[np.uint16]:
+    """For each union, given as bytes, the number of these histories within it."""
+    tables, counts = _fitting(histories, keys.shape[1]), np.zeros(len(keys), dtype=np.uint16)
+    for part in chunks(len(keys), 8 * tables.shape[2]):
+        own = keys[part].T.astype(np.intp)
+        within = tables[0].take(own[0], axis=0)
+        for table, key in zip(tables[1:], own[1:], strict=True):
+            within &= table.take(key, axis=0)
+        counts[part] = np.bitwise_count(within).sum(axis=1, dtype=np.uint16)
+    return counts
 
 
 def _fitting(histories: Histories, width: int) -> NDArray[np.uint64]:

@@ -27,8 +27,7 @@ def echelon(matrix: Dense) -> Echelon:
         return Echelon([], [], 1)
     reduced, scale, rank = fmpz_mat([list(row) for row in matrix]).rref()
     sign = 1 if scale > 0 else -1
-    width = reduced.ncols()
-    rows = [[sign * int(reduced[i, j]) for j in range(width)] for i in range(rank)]
+    rows = [list(map(int, row)) for row in (reduced * sign).tolist()[:rank]]
     pivots = [next(j for j, value in enumerate(row) if value) for row in rows]
     return Echelon(rows, pivots, abs(int(scale)))
 

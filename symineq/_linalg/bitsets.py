@@ -5,7 +5,7 @@ they are the extreme rays of the cone of multipliers. ``histories[w, k]`` is the
 of the history of row k.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from symineq._linalg.dense import Floats, Indices, Mask, chunks
 from symineq._runtime import tuning
 from symineq._runtime.limits import checkpoint, count_rows
+from symineq._runtime.parallel import spread
 
 Histories = NDArray[np.uint64]
 
@@ -60,8 +61,20 @@ def minimal_pairs(
         return first, second
     is_below = np.zeros(histories.shape[1], dtype=bool)
     is_below[below] = True
-    firsts, seconds, total = [above[:0]], [below[:0]], 0
-    for rows, near in _groups(histories, above, np.arange(histories.shape[1]), limit):
+    groups = _groups(histories, above, np.arange(histories.shape[1]), limit)
+    if len(above) * len(is_below) < tuning.FEWEST_SPREAD_PAIRS:
+        return _minimal_among(histories, groups, is_below, limit)
+    listed, count = list(groups), tuning.TASKS_A_BATCH
+    tasks = [(histories, listed[k::count], is_below, limit) for k in range(min(count, len(listed)))]
+    firsts, seconds = zip((above[:0], below[:0]), *spread(_minimal_among, tasks), strict=True)
+    return _in_order(firsts, seconds)
+
+
+def _minimal_among(
+    histories: Histories, groups: Iterable[tuple[Indices, Indices]], is_below: Mask, limit: int
+) -> tuple[Indices, Indices]:
+    firsts, seconds, total = [np.zeros(0, dtype=np.intp)], [np.zeros(0, dtype=np.intp)], 0
+    for rows, near in groups:
         own, table, most = _compressed(histories.take(rows, 1), histories.take(near, 1), limit)
         for part in chunks(len(rows), len(near)):
             owners, neighbours = _neighbours(own[:, part], table, most)
@@ -73,7 +86,13 @@ def minimal_pairs(
             seconds.append(near[neighbours[chosen]])
             total += len(chosen)
             count_rows(total)
+    return _in_order(firsts, seconds)
+
+
+def _in_order(firsts: Sequence[Indices], seconds: Sequence[Indices]) -> tuple[Indices, Indices]:
+    """The parts joined. The first is empty, and each of the others is in order already."""
     first, second = np.concatenate(firsts), np.concatenate(seconds)
+    count_rows(len(first))
     if len(firsts) <= 2:
         return first, second
     order = np.lexsort((second, first))
@@ -112,19 +131,23 @@ def _groups(
             yield rows, near
             continue
         # The half that has the bit gains by it, the more so the fewer candidates have it.
-        ours, theirs = (_shares(side[:, :: 1 + side.shape[1] // 200]) for side in (own, table))
-        word, bit = divmod(int(np.argmax(ours * (1 - ours) * (1.1 - theirs))), 64)
-        has_bit = (own[word] >> _BITS[bit] & np.uint64(1)).astype(bool)
-        if has_bit.all() or not has_bit.any():
+        ours, theirs = bit_shares(own), bit_shares(table)
+        has_it = has_bit(own, int(np.argmax(ours * (1 - ours) * (1.1 - theirs))))
+        if has_it.all() or not has_it.any():
             yield rows, near
         else:
-            pending += [(rows[side], near, table) for side in (~has_bit, has_bit)]
+            pending += [(rows[side], near, table) for side in (~has_it, has_it)]
 
 
-def _shares(histories: Histories) -> Floats:
-    """For each bit, the share of the histories that have it."""
-    bits = np.unpackbits(octets(histories), axis=1, bitorder="little")
+def bit_shares(histories: Histories) -> Floats:
+    """For each bit, the share of a sample of the histories that have it."""
+    sample = histories[:, :: 1 + histories.shape[1] // 200]
+    bits = np.unpackbits(octets(sample), axis=1, bitorder="little")
     return bits.sum(axis=0, dtype=np.uint16) / len(bits)
+
+
+def has_bit(histories: Histories, bit: int) -> Mask:
+    return (histories[bit // 64] >> _BITS[bit % 64] & np.uint64(1)).astype(bool)
 
 
 def octets(histories: Histories) -> NDArray[np.uint8]:

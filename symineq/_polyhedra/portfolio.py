@@ -9,7 +9,7 @@ from functools import partial
 from math import inf
 
 from symineq._linalg.dense import independent_rows, magnitude, matrix_of, on_one_thread
-from symineq._linalg.rows import Point, columns_of
+from symineq._linalg.rows import Point, Row, columns_of
 from symineq._lp.program import LinearProgram
 from symineq._polyhedra.derivation import Derivation, Node
 from symineq._polyhedra.fourier.rounds import Forecast, Plan, eliminate_plainly, pruned_steps
@@ -130,15 +130,15 @@ def _rivals(
     """The projection may have lines, so what counts is the rank of the kept columns."""
     rows, arguments = [node.row for node in nodes], (derivation, nodes, plan.targets, interior)
     columns = columns_of(rows)
-    matrix = matrix_of(rows, columns)
-    rank = len(
-        independent_rows(matrix[:, [k for k, c in enumerate(columns) if c not in plan.targets]])
-    )
+    kept = [column for column in columns if column not in plan.targets]
+    parts = [Row(tuple(t for t in row.terms if t[0] not in plan.targets), 0) for row in rows]
+    rank = len(independent_rows(matrix_of(parts, kept)[:, :-1]))
     inner = _HullRun(
         partial(InnerHull, *arguments), tuning.HULL_SHARE.get(rank, 0), tuning.FOURIER_HEAD_START
     )
     if len(columns) > tuning.MOST_DENSE_COLUMNS or not rank:
         return [inner]
     # With long numbers, floats may fail to guide pruning. The generators need no floats.
-    share = tuning.IMAGE_SHARE * (tuning.LONG_NUMBERS_FACTOR if magnitude(matrix) >> 50 else 1)
+    is_long = magnitude(matrix_of(rows, columns)) >> 50
+    share = tuning.IMAGE_SHARE * (tuning.LONG_NUMBERS_FACTOR if is_long else 1)
     return [_HullRun(partial(ImageHull, *arguments), share, tuning.HEAD_START_OVER_IMAGES), inner]

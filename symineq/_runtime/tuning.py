@@ -35,7 +35,7 @@ STALLS_BEFORE_BLAND = 20
 # A pivot of the batched float simplex costs columns squared, so wider programs go to HiGHS one by
 # one. An estimate.
 MOST_BATCHED_COLUMNS = 64
-# Vertices kept for warm starts. Each is tried for every program.
+# Vertices kept for warm starts. Each is tried for every program. An estimate.
 MOST_POOLED_VERTICES = 2048
 # The most Newton steps towards the analytic centre. Each costs an eigendecomposition, and lets rays
 # find more facets. An estimate.
@@ -56,13 +56,16 @@ GROWTH_BETWEEN_PRUNINGS = 1.5
 # Fewer rows do not pay for setting a pruning up. Halved or doubled: 0.8 to 1.1 on the same four.
 NEVER_PRUNED_BELOW = 150
 # Rows are tested on the input once they are so many, and so many times the input's.
+# From 100 to 400 the first made no difference beyond noise on ten of the small problems.
 FEWEST_THINNED_ROWS = 150
 THINNING_RATIO = 4
 # The first of them to be tested, before any vertex is known. An estimate.
 FIRST_SLACK_BATCH = 32
-# The rows that then remain are pruned in full if more than this share seem to be implied.
+# The rows that then remain are pruned in full if more than this share seem to be implied. An
+# estimate.
 SHARE_WORTH_PRUNING = 0.15
-# What a row costs while that is so, beside one that is pruned in full.
+# What a row costs while that is so, beside one that is pruned in full: 0.02 to 0.15 on
+# control-5-14, sparse-50x25-5 and dense-40x12-4.
 WEIGHT_OF_A_THINNED_ROW = 0.05
 # The input is pruned first if it has more than this many rows a column. With fewer, little of it
 # tends to be redundant. An estimate.
@@ -164,6 +167,9 @@ FEWEST_RAYS_A_SIDE = 150
 MOST_TABULATED_CUTS = 256
 RAYS_IN_THE_FIRST_TABLE = 256
 MOST_RAYS_IN_A_TABLE = 4096
+# More pairs and rays than this are split by a cut, if that spares such a share of the tests.
+FEWEST_SPLIT_UNIONS = 5000
+LEAST_GAIN_OF_A_SPLIT = 0.1
 # Pairs that share one set of tables, which bounds their memory.
 PAIRS_A_BATCH = 2_000_000
 
@@ -209,7 +215,9 @@ PROPOSING_TASKS_AT_ONCE = 64
 PROGRAMS_A_TASK = 200
 # The tasks that one batch of orbits, facets or pairs is cut into, and the fewest pairs in one.
 TASKS_A_BATCH = 8
-PAIRS_A_TASK = 30_000_000
+PAIRS_A_TASK = 10_000_000
+# The subset rule costs more a pair, so it is spread sooner.
+FEWEST_SPREAD_PAIRS = 3_000_000
 
 # Symbolic coefficients
 

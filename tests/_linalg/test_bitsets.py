@@ -54,6 +54,7 @@ def test_minimal_pairs(bits, shared, is_split, words, chunk, monkeypatch):
 
     monkeypatch.setattr(bitsets, "_neighbours", counted)
     monkeypatch.setattr(tuning, "CHUNK_ENTRIES", chunk)
+    monkeypatch.setattr(tuning, "FEWEST_SPREAD_PAIRS", chunk)
     if words > 1:
         monkeypatch.setattr(tuning, "FEWEST_COMPRESSED_ROWS", 1000)
     is_tree = chunk == 50

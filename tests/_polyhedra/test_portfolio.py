@@ -1,6 +1,7 @@
 """Each route of the projector, forced on small inputs and compared with Fourier's method."""
 
 import pickle
+from itertools import pairwise
 from random import Random
 from unittest.mock import patch
 
@@ -12,8 +13,10 @@ from properties import assert_multipliers_add_up
 from systems import SYMBOLS, degenerate_system, generic_system
 
 import symineq as si
+from symineq._lp.separation import SeparationOracle
 from symineq._polyhedra.hull.images import ImageHull
 from symineq._polyhedra.hull.sparse_hull import SparseHull
+from symineq._polyhedra.redundancy import clarkson
 from symineq._polyhedra.redundancy.neighbourhoods import _Neighbourhoods
 
 
@@ -70,6 +73,52 @@ def test_the_hull_of_a_model_as_it_is_given(highs_above):
             taken, empty = taken + 1, empty + found.is_empty
             flat += any(isinstance(row, sp.Eq) for row in found)
     assert taken > 25 and empty and flat
+
+
+@pytest.mark.parametrize("share_worth_pruning", [0, 1])
+def test_pruning_by_programs_on_the_input(share_worth_pruning):
+    random, dropped = Random(4), []
+
+    def are_slack(oracle, rows, are_slack=SeparationOracle.are_slack):
+        found = are_slack(oracle, rows)
+        dropped.append(found.sum())
+        return found
+
+    for turn in range(18):
+        symbols = SYMBOLS[: random.randint(4, 5)]
+        generic = generic_system(random, symbols, random.randint(12, 18))
+        constraints = feasible_system(random, symbols) if turn % 2 else generic
+        if turn % 6 == 0:
+            # The polyhedron gets a line, and long numbers.
+            moved = symbols[0] + (10**20 + 1) * SYMBOLS[6]
+            constraints = [row.subs(symbols[0], moved) for row in constraints]
+        expected = si.eliminate(constraints, symbols[2:], method="hull")
+        forced = tuned(
+            TEXTBOOK_ROWS=0,
+            FEWEST_THINNED_ROWS=0,
+            THINNING_RATIO=0,
+            NEVER_PRUNED_BELOW=0,
+            FIRST_SLACK_BATCH=2,
+            MOST_POOLED_VERTICES=6,
+            SHARE_WORTH_PRUNING=share_worth_pruning,
+        )
+        with forced, patch.object(SeparationOracle, "are_slack", are_slack):
+            found = si.eliminate(constraints, symbols[2:], method="fourier")
+        assert found == expected
+        assert_multipliers_add_up(found, constraints)
+    assert sum(dropped) > 200
+
+
+def test_rows_that_differ_beyond_the_precision_of_floats():
+    """Tangents of a parabola are all needed. Each sum of two neighbours is not."""
+    x, y = SYMBOLS[:2]
+    places = [sp.Rational(k, 10**30) + centre for centre in (-1, 0, 2) for k in range(6)]
+    sides = [2 * t * x - y - t**2 for t in places]
+    sums = [first + second for first, second in pairwise(sides)]
+    with patch.object(clarkson, "implied_by_few", side_effect=clarkson.implied_by_few) as route:
+        found = si.simplify([side <= 0 for side in sides + sums])
+    assert route.called and len(found) == len(sides)
+    assert oracle.equivalent(found.as_expr(), [side <= 0 for side in sides])
 
 
 def test_for_all_over_a_polytope_is_a_maximum_for_each_row():

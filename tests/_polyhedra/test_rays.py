@@ -21,6 +21,12 @@ WAYS = {
         adjacency,
         "_with_just_two",
     ),
+    "split by cuts": (
+        {"FEWEST_RAYS_A_SIDE": 1, "FEWEST_SPLIT_UNIONS": 0}
+        | dict.fromkeys(["RAYS_IN_THE_FIRST_TABLE", "MOST_RAYS_IN_A_TABLE"], 4),
+        adjacency,
+        "has_bit",
+    ),
     "outermost first": ({"SCATTERED_ABOVE": 0}, double_description, "whitened"),
     "decomposed": (_LARGE | {"WORK_OF_A_CLASS": 0}, rays, "ray_classes"),
     "reordered": (_LARGE | {"REORDERING_RATIO": 0}, rays, "row_order"),

@@ -10,6 +10,7 @@ import warnings
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from random import Random
 
+import polytopes
 import pytest
 from systems import SYMBOLS, generic_system
 
@@ -116,6 +117,16 @@ def test_a_dask_cluster_that_loses_a_worker(method, client, monkeypatch):
     assert answer(method, executor=client, timeout=40) == answer(method)
     assert succeeded(futures) > 2
     assert address not in client.nthreads()
+
+
+def test_orbits_on_a_dask_cluster_that_loses_a_worker(client, monkeypatch):
+    client.wait_for_workers(2, timeout=30)
+    points, victim = polytopes.cut_points(7), min(client.run(os.getpid).values())
+    kind = type(client.get_executor())
+    futures = watch(monkeypatch, kind, lambda: os.kill(victim, signal.SIGKILL))
+    found = si.facet_orbits(points=points, executor=client, timeout=40)
+    assert futures and sum(orbit.size for orbit in found) == 116_764
+    assert len(found) == 11
 
 
 class Stalled(Executor):
