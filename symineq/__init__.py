@@ -9,13 +9,17 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from symineq._api.decide import check, prove
 from symineq._api.eliminate import eliminate, project, simplify
 from symineq._api.files import Problem, read, write
+from symineq._api.generators import Generators, generators
 from symineq._api.geometry import affine_hull, dimension, implicit_equalities, is_strongly_solvable
 from symineq._api.matrix_games import Game, solve_game
 from symineq._api.minimax import Minimax, minimax
 from symineq._api.optimize import maximize, minimize
 from symineq._api.orbits import Orbit, facet_orbits, vertex_orbits
-from symineq._api.representations import Generators, convex_hull, generators, projection_cone
+from symineq._api.parametric_generators import GeneratorCase
+from symineq._api.representations import convex_hull, projection_cone
+from symineq._api.sets import entrywise, image, minkowski_difference, minkowski_sum
 from symineq._api.solve import solve
+from symineq._api.volume import volume
 from symineq._results.cases import Branch, Case
 from symineq._results.certificate import Certificate
 from symineq._results.optimum import Optimum
@@ -54,6 +58,7 @@ __all__ = [
     "Exists",
     "ForAll",
     "Game",
+    "GeneratorCase",
     "Generators",
     "InputError",
     "LimitExceeded",
@@ -79,8 +84,10 @@ __all__ = [
     "convex_hull",
     "dimension",
     "eliminate",
+    "entrywise",
     "facet_orbits",
     "generators",
+    "image",
     "implicit_equalities",
     "information",
     "is_strongly_solvable",
@@ -88,6 +95,8 @@ __all__ = [
     "methods",
     "minimax",
     "minimize",
+    "minkowski_difference",
+    "minkowski_sum",
     "project",
     "projection_cone",
     "prove",
@@ -97,6 +106,7 @@ __all__ = [
     "solve_game",
     "verify",
     "vertex_orbits",
+    "volume",
     "write",
 ]
 

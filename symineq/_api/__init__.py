@@ -2,7 +2,9 @@
 
 - arguments: what several calls share
 - eliminate, solve, decide, optimize: the calls that go through the router
-- geometry, representations: the shape and the generators of one polyhedron
+- geometry, generators, representations, volume: the shape of a polyhedron, its vertices and facets
+- parametric_generators, convex_pieces: the same with parameters, and for unions
+- sets: images, sums and differences
 - irrational: the same for a polyhedron with algebraic numbers
 - orbits: facets and vertices up to symmetry
 - minimax, matrix_games: two classical linear programs

@@ -2,7 +2,7 @@
 
 from typing import Any, get_args
 
-from symineq._api.arguments import one_of, posed
+from symineq._api.arguments import all_but, one_of, posed
 from symineq._model.answers import Options, RedundancyLevel
 from symineq._results.call import Call
 from symineq._results.projection import Projection
@@ -10,7 +10,7 @@ from symineq._results.system import Constraints, read_statement
 from symineq._runtime.limits import ProgressOption, limited
 from symineq._runtime.parallel import parallel
 from symineq._sympy.statement import Statement
-from symineq._sympy.symbols import Symbols, symbol_list
+from symineq._sympy.symbols import Symbols
 from symineq.errors import InputError
 
 
@@ -103,12 +103,10 @@ def project(
     (x >= 1, x < 2)
     """
     with limited(timeout, max_rows, progress), parallel(workers, executor):
-        kept, facts = symbol_list(onto, "onto"), read_statement(assume)
-        whole = read_statement(constraints).with_symbols(kept)
+        whole, facts = read_statement(constraints), read_statement(assume)
+        whole = whole.with_symbols(kept := whole.named(onto, "onto"))
+        statement = whole.posed(all_but(whole, kept, facts), facts)
         staying = dict.fromkeys([*kept, *facts.symbols])
-        statement = whole.posed(
-            [symbol for symbol in whole.symbols if symbol not in staying], facts
-        )
         options = _options(statement, method, order, redundancy, trace, generic)
         return Projection(Call(statement, options), tuple(staying))
 
@@ -151,7 +149,7 @@ def _options(
     trace: bool,
     generic: bool,
 ) -> Options:
-    first = () if order is None else symbol_list(order, "order")
+    first = () if order is None else statement.named(order, "order")
     for symbol in set(first).difference(statement.variables):
         raise InputError(f"`order` names {symbol}, which is not a variable to eliminate")
     level = one_of(redundancy, get_args(RedundancyLevel), "redundancy")

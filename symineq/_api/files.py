@@ -16,7 +16,7 @@ from symineq._runtime.files import path_name, write_bytes
 from symineq._runtime.limits import limited
 from symineq._sympy.statement import statement_of
 from symineq._sympy.substitution import exact_expression
-from symineq._sympy.symbols import natural_key, symbol_list
+from symineq._sympy.symbols import natural_key
 from symineq.errors import InputError, ParseError
 
 if TYPE_CHECKING:
@@ -53,7 +53,9 @@ class Problem(Displayed):
             raise InputError(f"a goal must be a SymPy Boolean, not {self.goal!r}")
         if not isinstance(self.system, System):
             object.__setattr__(self, "system", System(self.system))
-        object.__setattr__(self, "eliminate", symbol_list(self.eliminate, "eliminate"))
+        object.__setattr__(
+            self, "eliminate", self.system._statement.named(self.eliminate, "eliminate")
+        )
         if self.objective is not None:
             object.__setattr__(self, "objective", exact_expression(self.objective))
 

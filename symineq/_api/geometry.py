@@ -48,7 +48,7 @@ def implicit_equalities(
     """
     with limited(timeout, max_rows, progress):
         one_of(method, ("auto", "fourier", "lp"), "method")
-        if irrational := Polyhedron.of(statement := read_statement(constraints)):
+        if irrational := Polyhedron.of(statement := read_statement(constraints).in_space()):
             if method == "fourier":
                 warn("`method` has no effect on a problem with algebraic numbers")
             return irrational.implicit_equalities()
@@ -88,7 +88,7 @@ def affine_hull(
     System([Eq(y, x)])
     """
     with limited(timeout, max_rows, progress):
-        if irrational := Polyhedron.of(statement := read_statement(constraints)):
+        if irrational := Polyhedron.of(statement := read_statement(constraints).in_space()):
             return irrational.affine_hull()
         encoding = encode_whole(statement)
         equations = _equations(encoding)
@@ -115,7 +115,7 @@ def dimension(
     1
     """
     with limited(timeout, max_rows, progress):
-        irrational = Polyhedron.of(statement := read_statement(constraints))
+        irrational = Polyhedron.of(statement := read_statement(constraints).in_space())
         equations = irrational.equations() if irrational else _equations(encode_whole(statement))
         return -1 if equations is None else len(statement.symbols) - len(equations)
 
@@ -147,7 +147,7 @@ def is_strongly_solvable(
     (True, False)
     """
     with limited(timeout, max_rows, progress):
-        if irrational := Polyhedron.of(statement := read_statement(constraints)):
+        if irrational := Polyhedron.of(statement := read_statement(constraints).in_space()):
             return irrational.is_strongly_solvable()
         rows = encode_whole(statement).rows
         # No multipliers may cancel the left-hand sides: the equations are independent, and some

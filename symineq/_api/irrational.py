@@ -1,10 +1,12 @@
 """The geometry of a polyhedron whose coefficients are algebraic numbers."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from symineq._algebraic.cones import Vector, echelon, extreme_rays
+from symineq._algebraic.cones import Vector, dot, echelon, extreme_rays
 from symineq._algebraic.field import NumberField
 from symineq._algebraic.program import FieldRow, solution, tight_rows
 from symineq._linalg.rows import Relation, whole_numbers
@@ -20,9 +22,11 @@ from symineq._sympy.forms import multiplied_out
 from symineq._sympy.kinds import is_constant
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import admitted
-from symineq._sympy.symbols import is_symbol
 from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
+
+if TYPE_CHECKING:
+    from symineq._linalg.dense import Mask
 
 Vectors = tuple[tuple[sp.Expr, ...], ...]
 _IN_REACH = "this call takes rational numbers, and algebraic ones of modest degree, only"
@@ -33,15 +37,14 @@ class Polyhedron:
 
     def __init__(self, statement: Statement, encoding: FieldEncoding) -> None:
         self.statement, self._encoding = statement, encoding
-        self._field, self._rows, self._width = encoding.field, encoding.rows, encoding.width
+        self.field, self.rows, self._width = encoding.field, encoding.rows, encoding.width
 
     @staticmethod
     def of(statement: Statement) -> "Polyhedron | None":
         """None if its numbers are all rational, or if it is no polyhedron of real symbols."""
         rows = [(each, row) for each in statement.constraints for row in each.parts]
-        odd = [
-            (each, t) for each, row in rows for t in row.terms if not (t.is_Symbol or is_symbol(t))
-        ]
+        plain = set(statement.symbols)
+        odd = [(each, t) for each, row in rows for t in row.terms if t not in plain]
         if not odd or any(symbol.is_integer for symbol in statement.symbols):
             return None
         for each in statement.constraints:
@@ -51,26 +54,43 @@ class Polyhedron:
         if (encoding := FieldEncoding.of(query)) is not None:
             return Polyhedron(statement, encoding)
         for each, term in odd:
-            factors = [part for part in sp.Mul.make_args(term) if not is_symbol(part)]
+            factors = [part for part in sp.Mul.make_args(term) if part not in plain]
             if not (all(map(is_constant, factors)) and in_one_field(factors)):
                 raise InputError(f"{each} holds {term}, and {_IN_REACH}")
         raise InputError(f"the constants together are of too high a degree: {_IN_REACH}")
 
-    def generators(self) -> tuple[Vectors, Vectors, Vectors]:
-        field = self._field
-        cone = [((-row.bound, *row.normal), row.relation == "==") for row in self._rows]
-        above = (field.number(-1), *[field.number(0)] * self._width)
+    @cached_property
+    def _cone(self) -> list[Vector]:
+        """The rows as normals of the cone in which a point x is ``(1, x)``."""
+        return [(-row.bound, *row.normal) for row in self.rows]
+
+    @cached_property
+    def cone_rays(self) -> tuple[list[Vector], list[Vector], list[Vector]]:
+        """The vertices, rays and lines, in that cone."""
+        above = (self.field.number(-1), *[self.field.number(0)] * self._width)
+        pairs = list(zip(self._cone, self.rows, strict=True))
         inequalities, equations = (
-            [v for v, is_so in cone if is_so == side] for side in (False, True)
+            [normal for normal, row in pairs if (row.relation == "==") == side]
+            for side in (False, True)
         )
-        rays, lines = extreme_rays(field, [above, *inequalities], equations, self._width + 1)
-        groups = [r for r in rays if r[0]], [r for r in rays if not r[0]], lines
-        vertices, directions, spans = (tuple(_written(v[1:]) for v in group) for group in groups)
-        return (vertices, directions, spans) if vertices else ((), (), ())
+        rays, lines = extreme_rays(self.field, [above, *inequalities], equations, self._width + 1)
+        vertices = [ray for ray in rays if ray[0]]
+        return (vertices, [ray for ray in rays if not ray[0]], lines) if vertices else ([], [], [])
+
+    def generators(self) -> tuple[Vectors, Vectors, Vectors]:
+        vertices, rays, lines = (tuple(_written(v[1:]) for v in group) for group in self.cone_rays)
+        return vertices, rays, lines
+
+    def tight_at_generators(self) -> "Mask":
+        import numpy as np
+
+        vectors = [vector for group in self.cone_rays for vector in group]
+        is_tight = [[not dot(normal, vector) for normal in self._cone] for vector in vectors]
+        return np.array(is_tight, dtype=bool).reshape(len(vectors), len(self.rows))
 
     def implicit_equalities(self) -> tuple[Label, ...]:
-        tight = tight_rows(self._field, self._rows, self._width)
-        pairs = enumerate(zip(self._encoding.labels, self._rows, strict=True))
+        tight = tight_rows(self.field, self.rows, self._width)
+        pairs = enumerate(zip(self._encoding.labels, self.rows, strict=True))
         return tuple(
             name
             for k, (name, row) in pairs
@@ -79,8 +99,8 @@ class Polyhedron:
 
     def equations(self) -> list[Vector] | None:
         """Those of the affine hull, each as its bound and then its normal. None if it is empty."""
-        tight = tight_rows(self._field, self._rows, self._width)
-        rows = [self._rows[index] for index in sorted(tight or ())]
+        tight = tight_rows(self.field, self.rows, self._width)
+        rows = [self.rows[index] for index in sorted(tight or ())]
         return (
             None if tight is None else list(echelon([(r.bound, *r.normal) for r in rows]).values())
         )
@@ -92,14 +112,14 @@ class Polyhedron:
         )
 
     def is_strongly_solvable(self) -> bool:
-        zero = self._field.number(0)
-        normals = [row.normal for row in self._rows if row.relation == "=="]
+        zero = self.field.number(0)
+        normals = [row.normal for row in self.rows if row.relation == "=="]
         entering = [
-            FieldRow(normal, zero, "==" if kind == "==" else "<") for normal, _, kind in self._rows
+            FieldRow(normal, zero, "==" if kind == "==" else "<") for normal, _, kind in self.rows
         ]
         return (
             len(echelon(normals)) == len(normals)
-            and solution(self._field, entering, self._width) is not None
+            and solution(self.field, entering, self._width) is not None
         )
 
 

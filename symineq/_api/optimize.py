@@ -5,16 +5,19 @@ from typing import Any
 
 import sympy as sp
 
-from symineq._api.arguments import one_of
+from symineq._api.arguments import all_but, one_of
 from symineq._model.answers import Options
 from symineq._results.call import Call
 from symineq._results.optimum import Optimum, optimum_of
 from symineq._results.system import Constraints, read_statement
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._sympy.kinds import Kind, kind_of, walk
+from symineq._sympy.calls import calls_in
+from symineq._sympy.notation import paired_entries, spelled_expression
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import exact_expression
-from symineq._sympy.symbols import Symbols, symbol_list
+from symineq._sympy.symbols import Symbols, name_of
+from symineq._sympy.units import has_units, in_base_units, matches_in
+from symineq._sympy.unknowns import is_array
 from symineq.errors import InputError
 
 
@@ -96,38 +99,35 @@ def _optimize(
     )
     is_many = isinstance(objective, list | tuple | sp.Tuple)
     given: Any = objective if is_many else [objective]
-    expressions = list(map(_expression, given))
+    whole, facts = read_statement(constraints), read_statement(assume)
+    expressions = [_expression(each, whole) for each in given]
+    if any(map(has_units, expressions)):
+        needs = [m for each in expressions for m in matches_in(each, f"the objective {each}")]
+        whole = whole._replace(dimensions=(*whole.dimensions, *needs))
+        expressions = list(map(in_base_units, expressions))
     if not expressions:
         raise InputError("the list of objectives is empty")
     expression = sp.Tuple(*expressions) if is_many else expressions[0]
-    whole, facts = read_statement(constraints).with_symbols([expression]), read_statement(assume)
+    whole = whole.with_symbols([sp.Tuple(expression)])._replace(objective=expression, sign=sign)
     if variables is None:
-        variables = [symbol for symbol in whole.symbols if symbol not in facts.symbols]
-        for each in expressions:
-            _require_no_unknown_call(each, whole, facts)
-    statement = whole.posed(symbol_list(variables, "variables"), facts)
-    return optimum_of(Call(statement._replace(objective=expression, sign=sign), options))
+        # Who maximises f(1) subject to f(1) <= 3 expects 3.
+        constrained = whole._replace(objective=None).calls
+        varied = [c for c in calls_in([expression]) if c in constrained and c not in facts.calls]
+        variables = all_but(whole.with_symbols(varied), (), facts)
+    return optimum_of(Call(whole.posed(whole.named(variables, "variables"), facts), options))
 
 
-def _expression(objective: object) -> sp.Expr:
+def _expression(objective: object, statement: Statement) -> sp.Expr:
+    """It may be the name of a symbol, or a matrix with one entry such as ``c.T * x``."""
+    if isinstance(objective, str):
+        names = {name_of(symbol): symbol for symbol in statement.symbols}
+        objective = names.get(objective, objective)
+    elif is_array(objective) and len(entries := list(paired_entries(objective, 0))) == 1:
+        objective = entries[0][0]
     try:
         expression = exact_expression(objective)
     except InputError:
         expression = None
-    if not isinstance(expression, sp.Expr):
+    if not isinstance(expression, sp.Expr) or is_array(expression):
         raise InputError(f"the objective must be a SymPy expression or a number, not {objective!r}")
-    return expression
-
-
-def _require_no_unknown_call(objective: sp.Expr, whole: Statement, facts: Statement) -> None:
-    """Who maximises ``f(1)`` subject to ``f(1) <= 3`` expects 3, but only symbols can vary."""
-    for call in [node for node in walk(objective) if kind_of(node) is Kind.APPLICATION]:
-        is_constrained, is_assumed = (
-            any(each.as_expr().has(call) for each in statement.constraints)
-            for statement in (whole, facts)
-        )
-        if is_constrained and not is_assumed:
-            raise InputError(
-                f"{call} in the objective is a value of an unknown function, which cannot be a "
-                "variable: write a symbol in its place, or name the variables"
-            )
+    return spelled_expression(expression)

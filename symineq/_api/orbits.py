@@ -17,7 +17,7 @@ from symineq._runtime.limits import ProgressOption, limited
 from symineq._runtime.parallel import parallel
 from symineq._sympy.expressions import relational_of, unit_scaled
 from symineq._sympy.numbers import to_sympy
-from symineq._sympy.symbols import Symbols, symbol_list
+from symineq._sympy.symbols import Symbols
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
@@ -130,7 +130,7 @@ def generator_orbits(
     from symineq._polyhedra.conversion import cone_of_points
     from symineq._polyhedra.orbits import AffineCone
 
-    statement = read_statement(constraints)
+    statement = read_statement(constraints).in_space()
     require_closed(statement)
     encoding = encode_whole(statement)
     rows, width = encoding.rows, len(encoding.columns)
@@ -170,8 +170,8 @@ def _orbits_of_projection(
     from symineq._polyhedra.orbits import AffineCone
     from symineq._polyhedra.project import project
 
-    statement = read_statement(constraints)
-    kept = statement.symbols if onto is None else symbol_list(onto, "onto")
+    statement = read_statement(constraints).in_space()
+    kept = statement.symbols if onto is None else statement.named(onto, "onto")
     statement = statement.with_symbols(kept)
     require_closed(statement)
     order = tuple(dict.fromkeys([*kept, *statement.symbols]))

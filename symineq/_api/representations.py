@@ -1,21 +1,23 @@
-"""Vertices, rays and lines, and the way back from them to constraints."""
+"""From vertices, rays and lines to constraints; and the cone of a projection's multipliers."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
-from symineq._api.arguments import encode_whole, posed, require_closed
+from symineq._api.arguments import encode_whole, posed
+from symineq._api.convex_pieces import convex_pieces, parametric_hull, weakened
 from symineq._api.files import FilePath
 from symineq._api.irrational import Polyhedron, Vectors, hull_of
 from symineq._linalg import generators as exact
 from symineq._linalg.rows import Row, to_text, whole_numbers
 from symineq._model.encoding import Encoding
 from symineq._results.certificate import Certifiable, Certificate
-from symineq._results.displayed import Displayed
-from symineq._results.system import Constraints, System, read_statement, system_of
+from symineq._results.projection import Projection
+from symineq._results.set_operations import union
+from symineq._results.system import Constraints, System, read_operands, system_of
 from symineq._runtime.files import path_name
 from symineq._runtime.limits import ProgressOption, limited, without_collection
 from symineq._runtime.notices import warn
@@ -28,51 +30,12 @@ from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import exact_expression
 from symineq._sympy.symbols import Symbols, numbered_symbols, symbol_list
 from symineq._sympy.table import SymbolTable
+from symineq._sympy.unknowns import flattened
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
-    from symineq._display.style import Sheet, Style
     from symineq._polyhedra.conversion import FacetMatrices
     from symineq._polyhedra.symmetry.journal import Journal
-
-
-@dataclass(frozen=True, repr=False)
-class Generators(Displayed, Certifiable):
-    """The set ``conv(vertices) + cone(rays) + span(lines)``, in the coordinates `symbols`.
-
-    None can be left out. A set with lines has no true vertex; `vertices` then holds one point of
-    each minimal face. An empty set has no generators.
-    """
-
-    symbols: tuple[sp.Expr, ...]
-    vertices: Vectors
-    rays: Vectors
-    lines: Vectors
-
-    def __getattr__(self, name: str) -> Vectors:
-        """Rational generators stay in arrays until they are read."""
-        if name not in ("vertices", "rays", "lines") or "_matrices" not in vars(self):
-            raise AttributeError(f"'Generators' object has no attribute {name!r}")
-        from symineq._sympy.arrays import fractions_of
-
-        with limited(), without_collection():
-            matrix = getattr(vars(self)["_matrices"], name)
-            vars(self)[name] = vectors = tuple(map(tuple, fractions_of(matrix)))
-        return vectors
-
-    def _whole_certificate(self) -> Certificate:
-        from symineq._results.certifying import of_hull
-
-        if (given := vars(self).get("_statement")) is None:
-            raise InputError("these generators do not know their constraints: call `generators`")
-        return of_hull(given, self.vertices, self.rays, self.lines)
-
-    def _sheet(self, style: "Style") -> "Sheet":
-        if not self.vertices:
-            return [style.words("empty")]
-        groups = {"vertex": self.vertices, "ray": self.rays, "line": self.lines}
-        kinds = [kind for kind, vectors in groups.items() for _ in vectors]
-        return style.table(kinds, self.symbols, self.vertices + self.rays + self.lines)
 
 
 class Hull(System, Certifiable):
@@ -101,7 +64,9 @@ class Hull(System, Certifiable):
         from symineq._sympy.arrays import integers_of
 
         with limited():
-            columns = self.symbols if symbols is None else symbol_list(symbols, "symbols")
+            columns = (
+                self.symbols if symbols is None else symbol_list(symbols, "symbols", self.symbols)
+            )
             if self._matrices is None or set(columns) != set(self._columns):
                 return super().to_matrix(columns)
             # The rows with one term come first, and are written with the coefficient 1.
@@ -122,42 +87,6 @@ class Hull(System, Certifiable):
         return repr(system_of(self._statement))
 
 
-def generators(
-    constraints: Constraints,
-    *,
-    timeout: float | None = None,
-    max_rows: int | None = None,
-    progress: ProgressOption = None,
-    workers: int | None = None,
-    executor: Any = None,
-    checkpoint: FilePath | None = None,
-) -> Generators:
-    """All the vertices, extreme rays and lines of a closed polyhedron.
-
-    Examples
-    --------
-    >>> from sympy.abc import x, y
-    >>> generators([x >= 0, y >= x, y >= 1])
-    Generators(symbols=(x, y), vertices=((0, 1), (1, 1)), rays=((0, 1), (1, 1)), lines=())
-    """
-    from symineq._polyhedra.conversion import generator_matrices
-
-    with limited(timeout, max_rows, progress), parallel(workers, executor):
-        irrational = Polyhedron.of(statement := read_statement(constraints))
-        require_closed(statement)
-        if irrational:
-            _warn_of_no_checkpoint(checkpoint)
-            result = Generators(statement.symbols, *irrational.generators())
-        else:
-            encoding = encode_whole(statement)
-            rows, width = encoding.rows, len(encoding.columns)
-            found = generator_matrices(rows, width, journal_of(checkpoint, rows=rows, width=width))
-            result = Generators.__new__(Generators)
-            vars(result).update(symbols=encoding.columns, _matrices=found)
-        vars(result)["_statement"] = statement._replace(symbols=result.symbols)
-        return result
-
-
 def convex_hull(
     points: Any,
     rays: Any = (),
@@ -170,31 +99,78 @@ def convex_hull(
     workers: int | None = None,
     executor: Any = None,
     checkpoint: FilePath | None = None,
-) -> Hull:
+) -> Hull | Projection:
     """The minimal system for ``conv(points) + cone(rays) + span(lines)``.
 
     Rays or lines with no point start at the origin. The symbols default to ``x1, x2, ...``.
 
+    In place of `points` there may be constraints, such as a union, or a list of `System` objects.
+    The answer is their closed convex hull. Symbols that are not in `symbols` are parameters.
+
     Examples
     --------
+    >>> from sympy.abc import x
+    >>> convex_hull((abs(x) < 1) | (abs(x - 5) < 1))
+    System([x >= -1, x <= 6])
     >>> convex_hull([(0, 0), (2, 0), (0, 1), (1, 0.25)])
     System([x1 >= 0, x2 >= 0, x1 + 2*x2 <= 2])
     """
     from symineq._polyhedra.conversion import facet_matrices
 
     with limited(timeout, max_rows, progress), parallel(workers, executor):
+        if (operands := _sets_in(points)) is not None:
+            statements, facts = read_operands(operands, ())
+            whole = statements[0] if len(statements) == 1 else union(*statements)
+            whole, symbols = whole.split_space(symbols, facts)
+            if len(whole.coordinates) > len(symbols):
+                if checkpoint is not None or any(nested_lists(v, "rays") for v in (rays, lines)):
+                    raise InputError("a hull with parameters takes no rays, lines or checkpoint")
+                return parametric_hull(whole, symbols, facts)
+            parts = [each.with_symbols(whole.symbols) for each in statements]
+            points, rays, lines = _generators_of_pieces(parts, symbols, rays, lines)
         groups, columns = given_generators(points, rays, lines, symbols)
         if any(isinstance(x, sp.Expr) for group in groups for vector in group for x in vector):
             numbers = [
                 [list(map(exact_expression, vector)) for vector in group] for group in groups
             ]
-            _warn_of_no_checkpoint(checkpoint)
+            warn_of_no_checkpoint(checkpoint)
             return _hull(hull_of(numbers, columns)._statement, numbers)
         journal = journal_of(checkpoint, generators=groups, width=len(columns))
         hull = Hull.__new__(Hull)
         hull._matrices = facet_matrices(groups, len(columns), journal)
         hull._columns, hull._generators = columns, list(groups)
         return hull
+
+
+def _sets_in(given: Any) -> list[Constraints] | None:
+    """The sets whose hull is wanted, or None if these are points."""
+    if isinstance(given, System | Boolean | Mapping):
+        return [given]
+    if not isinstance(given, list | tuple | set | frozenset) or not given:
+        return None
+    if all(isinstance(each, System) for each in given):
+        return list(given)
+    first = next(flattened(given), None)
+    return [given] if isinstance(first, Boolean) and not isinstance(first, sp.Expr) else None
+
+
+def _generators_of_pieces(
+    statements: Sequence[Statement], columns: tuple[sp.Expr, ...], rays: Any, lines: Any
+) -> list[list[Any]]:
+    """Those of each piece's closure, after the rays and lines that were given."""
+    from symineq._polyhedra.conversion import generators_of
+
+    groups: list[list[Any]] = [[], nested_lists(rays, "rays"), nested_lists(lines, "lines")]
+    for piece in [piece for each in statements for piece in convex_pieces(each, columns)]:
+        closed = weakened(piece)._replace(symbols=columns)
+        if irrational := Polyhedron.of(closed):
+            found: Sequence[Any] = irrational.generators()
+        else:
+            rational = generators_of(encode_whole(closed).rows, len(columns))
+            found = [_sympy_vectors(group) for group in rational]
+        for group, vectors in zip(groups, found, strict=True):
+            group += vectors
+    return groups if groups[0] else [[], [], []]
 
 
 def projection_cone(
@@ -277,7 +253,7 @@ def journal_of(
     return Journal(path_name(checkpoint, "checkpoint"), "\n".join([str(width), *sorted(lines)]))
 
 
-def _warn_of_no_checkpoint(checkpoint: FilePath | None) -> None:
+def warn_of_no_checkpoint(checkpoint: FilePath | None) -> None:
     if checkpoint is not None:
         warn("`checkpoint` has no effect: irrational coordinates are not enumerated by orbits")
 

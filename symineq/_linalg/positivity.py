@@ -19,7 +19,7 @@ class PositiveSums:
 
     def __init__(self, matrix: Matrix, basis: Indices) -> None:
         rows = [[fmpq(value, row[-1]) for value in row] for row in matrix.tolist()]
-        self._others = np.setdiff1d(np.arange(len(rows)), basis)
+        self._others = np.delete(np.arange(len(rows)), basis)
         inverse = fmpq_mat([rows[k] for k in basis]).inv()
         entries = inverse.entries()
         if len(self._others):

@@ -10,7 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from symineq._linalg.dense import Matrix, integer_matrix, matrix_of, row_order, rows_of
+from symineq._linalg.dense import (
+    Mask,
+    Matrix,
+    ProductSigns,
+    chunks,
+    integer_matrix,
+    matrix_of,
+    row_order,
+    rows_of,
+)
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import Row, whole_numbers
 from symineq._polyhedra.rays import rays_of
@@ -72,6 +81,17 @@ def generator_matrices(
     return GeneratorMatrices(
         vertices[row_order(keys)], rays[row_order(rays)], integer_matrix(lines, width + 1)
     )
+
+
+def tight_at(rows: Sequence[Row], found: GeneratorMatrices) -> Mask:
+    """For each vertex, ray and line in turn, which rows are tight there."""
+    vectors = np.concatenate(found)
+    cone = np.roll(matrix_of(rows, range(vectors.shape[1] - 1)), 1, axis=1)
+    cone[:, 0] *= -1
+    products, is_tight = ProductSigns(cone), np.zeros((len(vectors), len(rows)), dtype=bool)
+    for part in chunks(len(vectors), len(rows)):
+        is_tight[part] = products.signs(vectors[part]) == 0
+    return is_tight
 
 
 def generators_of(rows: Sequence[Row], width: int) -> Generators:

@@ -18,6 +18,7 @@ from symineq._parametric.signs import conditions as s
 from symineq._runtime.limits import checkpoint
 from symineq._smt.entailment import Entailment
 from symineq._solver.known_functions import with_known_facts
+from symineq._sympy.calls import unknowns_in
 from symineq._sympy.collecting import collected, factors_of, product_of, times
 from symineq._sympy.compat import lattice, unevaluated
 from symineq._sympy.constraints import (
@@ -31,7 +32,6 @@ from symineq._sympy.forms import INFINITIES, from_relational
 from symineq._sympy.quantifiers import Quantifier
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import admitted
-from symineq._sympy.symbols import symbols_in
 from symineq._sympy.table import SymbolTable
 
 _TURNED = {"<": ">", "<=": ">=", "==": "==", "!=": "!="}
@@ -61,7 +61,7 @@ def arranged(
 def reading_order(constraint: SympyConstraint, symbols: Sequence[sp.Expr]) -> tuple[Any, ...]:
     """Rows with few of the symbols first, in the order of those. Rows with none come last."""
     member = constraint.as_expr()
-    present = [k for k, symbol in enumerate(symbols) if symbol in symbols_in(member)]
+    present = [k for k, symbol in enumerate(symbols) if symbol in unknowns_in(member)]
     size = sp.count_ops(member.lhs) if member.is_Relational else 0
     return not present, len(present), size, present, getattr(member, "rel_op", "")[:1] != ">"
 
@@ -78,7 +78,7 @@ class _Arranger:
     ) -> list[tuple[Label, Boolean]]:
         """A row without the symbols may give a coefficient its sign, since it keeps its meaning."""
         idle = [
-            m for _, m in members if m.is_Relational and symbols_in(m).isdisjoint(self._symbols)
+            m for _, m in members if m.is_Relational and unknowns_in(m).isdisjoint(self._symbols)
         ]
         context = [*context, *map(self._table.formula, idle)]
         rows = {k: row for k, (_, member) in enumerate(members) if (row := _row_of(member))}
@@ -109,7 +109,7 @@ class _Arranger:
         groups: dict[Any, Form] = defaultdict(dict)
         for term, value in row.form.items():
             own, rest = (
-                [u for u in factors_of(term) if symbols_in(u).isdisjoint(self._symbols) != side]
+                [u for u in factors_of(term) if unknowns_in(u).isdisjoint(self._symbols) != side]
                 for side in (True, False)
             )
             groups[product_of(own)][product_of(rest)] = value
@@ -129,7 +129,7 @@ class _Arranger:
 
     def _undivided(self, groups: dict[Any, Form], right: Form, row: _Row) -> Boolean:
         def rank(key: Any) -> tuple[bool, int, Any]:
-            first = min(k for k, symbol in enumerate(self._symbols) if symbol in symbols_in(key))
+            first = min(k for k, symbol in enumerate(self._symbols) if symbol in unknowns_in(key))
             return not isinstance(key, sp.Abs), first, sp.default_sort_key(key)
 
         if not groups:

@@ -33,7 +33,7 @@ def axes_of(
         absent = [symbol for symbol in every if symbol not in present]
         room = (3 if getattr(ax, "name", None) == "3d" else 2) - (len(every) - len(absent))
         symbols = [symbol for symbol in every if symbol not in absent[max(room, 0) :]]
-    axes = symbol_list(symbols, "symbols")
+    axes = symbol_list(symbols, "symbols", every)
     require_drawable(axes)
     return axes
 

@@ -262,6 +262,9 @@ class Projection(System, Computed):
         yield from sheets.condition_lines(style, self.assumed, "assuming")
 
 
+System._simplified = lambda statement: Projection(Call(statement), statement.symbols)
+
+
 @without_collection()
 def _output_rows(record: NumericRecord) -> list[SympyConstraint]:
     """A row with a function in it passes the door again, which adds the function's domain."""

@@ -17,6 +17,7 @@ from symineq._sympy.constraints import SympyConstraint, declared_constraints
 from symineq._sympy.expressions import all_of
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.symbols import natural_key
+from symineq._sympy.units import require_matching
 from symineq.errors import Undecided
 
 if TYPE_CHECKING:
@@ -86,6 +87,7 @@ class Proof(Displayed, Computed):
 
 def proof_of(goal: Statement, given: Statement) -> Proof:
     """The goal holds exactly when the hypotheses and its denial have no solution."""
+    require_matching([*given.dimensions, *goal.dimensions])
     symbols = tuple(sorted({*given.symbols, *goal.symbols}, key=natural_key))
     call, denial = Call(statement_of(given.constraints, symbols)), _denial(goal)
     hypotheses = call.statement.constraints

@@ -13,9 +13,10 @@ from symineq._results.members import set_of, witness_of
 from symineq._results.ranges import Range, SolutionCase, solution_cases
 from symineq._runtime.limits import limited
 from symineq._solver.decide import solution_through
+from symineq._sympy.calls import only_arguments
 from symineq._sympy.expressions import all_of, any_of
 from symineq._sympy.points import point_of
-from symineq._sympy.symbols import Symbols, is_symbol
+from symineq._sympy.symbols import Symbols, name_of
 from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
 
@@ -91,15 +92,19 @@ class Solution(Displayed, Computed):
         """
         from symineq._solver.bounds import range_cells
 
-        if not is_symbol(variable) or variable not in self.variables:
+        if isinstance(variable, str):
+            variable = {name_of(each): each for each in self.variables}.get(variable, variable)
+        if not isinstance(variable, sp.Expr) or variable not in self.variables:
             raise InputError(f"{variable} is not one of the variables {self.variables}")
         with limited(*self._call.limits):
             given = point_of({} if values is None else values, self._call.statement.symbols)
             given.pop(variable, None)
             fixed = self._call.statement.with_facts().fixed(given)
             free = tuple(symbol for symbol in self.variables if symbol not in given)
+            places = only_arguments(fixed.terms)
             for constraint in fixed.constraints:
-                for symbol in sorted(constraint.symbols().difference(free), key=str):
+                needed = constraint.symbols().difference(free, places)
+                for symbol in sorted(needed, key=str):
                     raise InputError(f"the parameter {symbol} needs a value")
             table = SymbolTable(fixed.posed(free))
             cells = range_cells(table.query(), table.leaf(variable))

@@ -1,22 +1,23 @@
 """`System`: an immutable, labelled conjunction of constraints."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import count
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._model.constraints import Label
+from symineq._results import set_operations as sets
 from symineq._results.displayed import Displayed
-from symineq._runtime.limits import limited
-from symineq._sympy.constraints import SympyConstraint, read_constraints, symbols_of
+from symineq._runtime.limits import ProgressOption, limited
+from symineq._sympy.constraints import SympyConstraint, read_with_units, symbols_of
 from symineq._sympy.expressions import all_of
 from symineq._sympy.matrices import Matrices, matrices_of, matrix_statement
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.substitution import replacements
-from symineq._sympy.symbols import Symbols, require_distinct_names, symbol_list
+from symineq._sympy.symbols import Symbols, require_distinct_names
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
@@ -44,6 +45,8 @@ class System(Displayed):
     """
 
     _statement: Statement
+    _simplified: ClassVar[Callable[[Statement], Any]]
+    """Makes a `Projection`. That class is built on this one, and sets this when it is defined."""
 
     def __init__(self, constraints: "Constraints" = ()) -> None:
         with limited():
@@ -143,7 +146,7 @@ class System(Displayed):
         from symineq._results.arrangement import arranged
 
         with limited(*self._limits):
-            chosen = symbol_list(symbols, "symbols")
+            chosen = self._statement.named(symbols, "symbols")
             require_distinct_names([*self.symbols, *chosen])
             return self._rewritten(
                 self._sorted(arranged(self._with_facts, chosen, bool(absolute)), chosen)
@@ -169,6 +172,132 @@ class System(Displayed):
 
         with limited(*self._limits):
             return self._rewritten(closed(self._with_facts))
+
+    def intersect(
+        self,
+        other: "Constraints",
+        *,
+        assume: "Constraints" = (),
+        timeout: float | None = None,
+        max_rows: int | None = None,
+        progress: ProgressOption = None,
+    ) -> Any:
+        """The points in both sets, as a minimal `Projection`. See `simplify` for the options.
+
+        Examples
+        --------
+        >>> from sympy.abc import x
+        >>> System([x >= 0, x <= 2]).intersect([x > 1]).constraints
+        (x > 1, x <= 2)
+        """
+        with limited(timeout, max_rows, progress):
+            operands, facts = read_operands([self, other], assume)
+            return System._simplified(sets.intersection(*operands).posed((), facts))
+
+    def union(
+        self,
+        other: "Constraints",
+        *,
+        assume: "Constraints" = (),
+        timeout: float | None = None,
+        max_rows: int | None = None,
+        progress: ProgressOption = None,
+    ) -> Any:
+        """The points in either set, as a `Projection`. Pieces that form a convex set are merged.
+
+        Examples
+        --------
+        >>> from sympy.abc import x
+        >>> System([x >= 0, x <= 2]).union([x > 1]).constraints
+        (x >= 0,)
+        """
+        with limited(timeout, max_rows, progress):
+            operands, facts = read_operands([self, other], assume)
+            return System._simplified(sets.union(*operands).posed((), facts))
+
+    def difference(
+        self,
+        other: "Constraints",
+        *,
+        assume: "Constraints" = (),
+        timeout: float | None = None,
+        max_rows: int | None = None,
+        progress: ProgressOption = None,
+    ) -> Any:
+        """The points that are not in `other`, as a `Projection`.
+
+        Examples
+        --------
+        >>> from sympy.abc import x
+        >>> System([x >= 0, x <= 2]).difference([x > 1]).constraints
+        (x >= 0, x <= 1)
+        """
+        with limited(timeout, max_rows, progress):
+            operands, facts = read_operands([self, other], assume)
+            return System._simplified(sets.difference(*operands).posed((), facts))
+
+    def is_subset(
+        self,
+        other: "Constraints",
+        variables: Symbols | None = None,
+        *,
+        assume: "Constraints" = (),
+        timeout: float | None = None,
+        max_rows: int | None = None,
+        progress: ProgressOption = None,
+    ) -> bool:
+        """Whether each of its points is in `other`.
+
+        The coordinates are `variables`, by default this system's symbols that are not in `assume`.
+
+        Raises
+        ------
+        Undecided
+            If the answer depends on the other symbols, which are parameters.
+
+        Examples
+        --------
+        >>> from sympy.abc import x, y
+        >>> System([abs(x) + abs(y) <= 1]).is_subset([x <= 1])
+        True
+        """
+        with limited(timeout, max_rows, progress):
+            (ours, theirs), facts = read_operands([self, other], assume)
+            space = ours if variables is None else sets.intersection(ours, theirs)
+            return sets.is_subset(ours, theirs, space.split_space(variables, facts)[1], facts)
+
+    def contains(
+        self,
+        point: Any,
+        *,
+        assume: "Constraints" = (),
+        timeout: float | None = None,
+        max_rows: int | None = None,
+        progress: ProgressOption = None,
+    ) -> bool:
+        """Whether a point is in the set. ``point in system`` asks the same.
+
+        The point is a mapping from symbols or their names to values, or a value for each symbol.
+
+        Raises
+        ------
+        Undecided
+            If the answer depends on a symbol that has no value.
+
+        Examples
+        --------
+        >>> from sympy.abc import x, y
+        >>> {x: 0.1, y: 0.2} in System([x + y <= 0.3]), System([x < y]).contains([1, 1])
+        (True, False)
+        """
+        with limited(timeout, max_rows, progress):
+            (statement,), facts = read_operands([self], assume)
+            return sets.contains(statement, point, facts)
+
+    def __contains__(self, item: object) -> bool:
+        """A constraint is looked for among the constraints. Anything else is a point."""
+        is_constraint = isinstance(item, Boolean | bool | str | None)
+        return item in self.constraints if is_constraint else self.contains(item)
 
     @property
     def _facts(self) -> tuple[SympyConstraint, ...]:
@@ -209,7 +338,10 @@ class System(Displayed):
             If a row is strict, or is not linear in `symbols`.
         """
         with limited():
-            columns = self.symbols if symbols is None else symbol_list(symbols, "symbols")
+            statement = self._statement
+            columns = (
+                statement.coordinates if symbols is None else statement.named(symbols, "symbols")
+            )
             return matrices_of(self._statement.constraints, columns)
 
     def plot(
@@ -272,8 +404,20 @@ Constraints: TypeAlias = System | Boolean | Iterable[Boolean] | Mapping[Any, Boo
 
 def read_statement(constraints: Constraints) -> Statement:
     if isinstance(constraints, System):
-        return statement_of(constraints._statement.constraints, constraints.symbols)
-    return statement_of(read_constraints(constraints))
+        stated, dimensions = constraints._statement.constraints, constraints._statement.dimensions
+        return statement_of(stated, constraints.symbols)._replace(dimensions=dimensions)
+    read, dimensions = read_with_units(constraints)
+    return statement_of(read)._replace(dimensions=dimensions)
+
+
+def read_operands(
+    operands: Sequence[Constraints], assume: Constraints
+) -> tuple[list[Statement], Statement]:
+    """Sets, and the facts to take them under. A result means something only under its own."""
+    given = read_statement(assume)
+    inherited = [each._facts for each in operands if isinstance(each, System)]
+    facts = sets.facts_of(*inherited, given.constraints)._replace(dimensions=given.dimensions)
+    return list(map(read_statement, operands)), facts
 
 
 def system_of(statement: Statement) -> System:

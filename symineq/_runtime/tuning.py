@@ -55,8 +55,8 @@ TEXTBOOK_ROWS = 10
 GROWTH_BETWEEN_PRUNINGS = 1.5
 # Fewer rows do not pay for setting a pruning up. Halved or doubled: 0.8 to 1.1 on the same four.
 NEVER_PRUNED_BELOW = 150
-# Rows are tested on the input once they are so many, and so many times the input's.
-# From 100 to 400 the first made no difference beyond noise on ten of the small problems.
+# Rows are tested on the input once they are so many, and so many times the input's rows and
+# columns. From 100 to 400 the first made no difference beyond noise on ten small problems.
 FEWEST_THINNED_ROWS = 150
 THINNING_RATIO = 4
 # The first of them to be tested, before any vertex is known. An estimate.

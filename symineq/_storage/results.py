@@ -8,10 +8,12 @@ from functools import partial
 from typing import Any
 
 from symineq._api.files import Problem
+from symineq._api.generators import Generators, ParametricGenerators
 from symineq._api.matrix_games import Game
 from symineq._api.minimax import Minimax
 from symineq._api.orbits import Orbit
-from symineq._api.representations import Generators, Hull
+from symineq._api.parametric_generators import GeneratorCase
+from symineq._api.representations import Hull
 from symineq._linalg.rows import Row
 from symineq._model import formulas as f
 from symineq._model.answers import Options
@@ -47,6 +49,7 @@ _ATTRIBUTES = {
     System: "_statement",
     Hull: "_statement _generators",
     Generators: "symbols vertices rays lines _statement",
+    ParametricGenerators: "symbols cases",
     Projection: "_statement _call _assumed _has_cases _record _clauses cases is_empty",
     Solution: "_call _condition _cases _assumed",
     Verdict: "_call feasible point core certificate _argument",
@@ -79,6 +82,7 @@ _PUBLIC_RECORDS = [
     Branch,
     Case,
     Game,
+    GeneratorCase,
     Minimax,
     Orbit,
     Piece,
@@ -107,7 +111,7 @@ def _stored(result: Any) -> list[dict[str, Any]]:
         _ = result.core, result.certificate, result._argument
     if isinstance(result, Hull):
         _ = result._statement
-    if isinstance(result, Generators):
+    if type(result) is Generators:
         _ = result.vertices, result.rays, result.lines
     known = vars(result)
     names = _ATTRIBUTES[type(result)].split()

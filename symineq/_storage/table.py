@@ -61,7 +61,8 @@ def register_fields(cls: Any, kind: str = "") -> None:
         return [{name.lstrip("_"): getattr(value, name) for name in names}]
 
     def build(fields: dict[str, Any]) -> Any:
-        return cls(**{name: fields[name.lstrip("_")] for name in names})
+        # A field that was added since the pickle was written keeps its default.
+        return cls(**{name: fields[key] for name in names if (key := name.lstrip("_")) in fields})
 
     register(kind or cls.__name__, cls, parts, build, is_public=not kind)
 

@@ -4,7 +4,9 @@ On the way in:
 
 - kinds: the one list of SymPy's nodes, with the meaning of each
 - functions: the named functions on that list, with their domains
-- numbers, symbols, quantifiers, matrices: the leaves, and arguments made of them
+- numbers, unknowns, symbols, quantifiers, matrices: the leaves, and arguments made of them
+- calls: values of undefined functions as variables
+- notation, predicates, units: sums, matrices, predicates, sets and quantities, spelled out
 - forms: expressions as linear forms
 - from_sympy: Booleans and piecewise terms as the formula DAG
 - domains: what a symbol was declared to be

@@ -1,6 +1,7 @@
 """Labelled constraints as the caller gave them, with SymPy's terms still in their rows."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -12,10 +13,13 @@ from symineq._runtime.limits import callers_code, checkpoint
 from symineq._sympy.domains import declared_domain
 from symineq._sympy.expressions import all_of, relational_of
 from symineq._sympy.from_sympy import Reader
+from symineq._sympy.notation import entry_by_entry, spelled_out
 from symineq._sympy.numbers import exact
 from symineq._sympy.substitution import Rule, evaluated
 from symineq._sympy.symbols import is_symbol, natural_key, symbols_in
 from symineq._sympy.to_sympy import boolean_of
+from symineq._sympy.units import Match, has_units, in_base_units, matches_in, require_matching
+from symineq._sympy.unknowns import is_array
 from symineq.errors import InputError
 
 
@@ -66,8 +70,22 @@ class SympyConstraint(LabelledConstraint):
 
 
 def read_constraints(constraints: object) -> list[SympyConstraint]:
-    reader = Reader()
-    return [read_constraint(*item, reader) for item in _labelled(constraints)]
+    return read_with_units(constraints)[0]
+
+
+def read_with_units(constraints: object) -> tuple[list[SympyConstraint], tuple[Match, ...]]:
+    """If any of them has units, also what they all need of the dimensions of their symbols."""
+    reader, matches = Reader(), []
+    items = [row for item in _labelled(constraints) for row in _rows(*item)]
+    if any(has_units(given) for _, given in items):
+        for index, (label, given) in enumerate(items):
+            if isinstance(given, Boolean):
+                with _blaming(label, given):
+                    plain = spelled_out(given)
+                    matches += matches_in(plain, f"constraint {label!r} ({given})")
+                    items[index] = label, in_base_units(plain)
+        require_matching(matches)
+    return [read_constraint(*item, reader) for item in items], tuple(matches)
 
 
 def read_constraint(label: Label, given: object, reader: Reader | None = None) -> SympyConstraint:
@@ -82,8 +100,15 @@ def read_constraint(label: Label, given: object, reader: Reader | None = None) -
     if not isinstance(given, Boolean):
         raise InputError(f"constraint {label!r} ({given}) is not an inequality or equation")
     reader = reader or Reader()
+    with _blaming(label, given):
+        plain = spelled_out(given)
+        return SympyConstraint.of(label, reader.formula(plain), plain, reader.guards)
+
+
+@contextmanager
+def _blaming(label: Label, given: object) -> Iterator[None]:
     try:
-        return SympyConstraint.of(label, reader.formula(given), given, reader.guards)
+        yield
     except InputError as error:
         raise type(error)(f"constraint {label!r} ({given}): {error}") from None
     except RecursionError:
@@ -112,6 +137,17 @@ def is_declared(boolean: Boolean) -> bool:
     """Whether it only repeats what a symbol was declared to be."""
     symbols = symbols_in(boolean) if isinstance(boolean, sp.Rel) else ()
     return len(symbols) == 1 and any(boolean == c.as_expr() for c in declared_constraints(symbols))
+
+
+def _rows(label: Label, given: object) -> list[tuple[Label, object]]:
+    """A group of constraints, or an equation of matrices, has the labels ``(label, k)``."""
+    if isinstance(given, sp.Rel) and given.rel_op != "!=" and any(map(is_array, given.args)):
+        with _blaming(label, given):
+            given = entry_by_entry(given)
+    elif not isinstance(given, list | tuple) and not hasattr(given, "_statement"):
+        return [(label, given)]
+    members: Iterable[object] = given  # type: ignore[assignment]
+    return [row for k, member in enumerate(members) for row in _rows((label, k), member)]
 
 
 def _labelled(constraints: object) -> Iterable[tuple[Label, object]]:

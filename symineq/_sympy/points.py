@@ -26,7 +26,8 @@ from symineq._sympy.substitution import (
     is_void,
     plug,
 )
-from symineq._sympy.symbols import entry_of, name_of, natural_key, symbols_in
+from symineq._sympy.symbols import name_of, natural_key, symbols_in
+from symineq._sympy.unknowns import call_of, entry_of
 from symineq.errors import InputError, Undecided
 
 NumericEnd = tuple[sp.Expr, bool]
@@ -45,7 +46,7 @@ def point_of(values: object, symbols: Iterable[sp.Expr]) -> Rule:
     known = {key: symbol for symbol in symbols for key in (symbol, name_of(symbol))}
     point = {}
     for key, given in values.items():
-        if key not in known and not isinstance(key, sp.Function):
+        if key not in known and not (isinstance(key, sp.Function) or call_of(key)):
             raise InputError(f"{key} is not one of the symbols that take a value here")
         try:
             value = exact_expression(given)

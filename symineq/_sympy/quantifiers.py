@@ -6,6 +6,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._sympy.compat import substituted_within
+from symineq._sympy.unknowns import flattened, is_unknown
 from symineq.errors import InputError
 
 
@@ -17,15 +18,14 @@ class Quantifier(Boolean):  # type: ignore[misc]
     _command: str
 
     def __new__(cls, variables: Any, formula: Any, **_: Any) -> Self:
-        is_many = hasattr(variables, "__iter__") and not isinstance(variables, str)
-        listed = list(variables) if is_many else [variables]
+        listed = list(flattened(variables))
         for variable in listed:
-            if not isinstance(variable, sp.Symbol):
+            if not is_unknown(variable) or isinstance(variable, sp.Idx):
                 raise InputError(f"{cls.__name__} binds symbols, and {variable!r} is not one")
         if isinstance(variables, set | frozenset):
             listed.sort(key=sp.default_sort_key)
         if isinstance(formula, list | tuple):
-            formula = sp.And(*[_boolean(part, cls.__name__) for part in formula])
+            formula = sp.And(*[_boolean(part, cls.__name__) for part in flattened(formula)])
         bound = sp.Tuple(*dict.fromkeys(listed))
         return sp.Basic.__new__(cls, bound, _boolean(formula, cls.__name__))
 
@@ -53,14 +53,20 @@ class Quantifier(Boolean):  # type: ignore[misc]
 
     def _renamed(self, taken: set[sp.Basic]) -> Self:
         """The same statement, with new bound symbols in place of any that are `taken`."""
-        fresh = {v: sp.Dummy(v.name, **v.assumptions0) for v in self.variables if v in taken}
+        fresh = {
+            v: sp.Dummy(v.name, **v.assumptions0)
+            for v in self.variables
+            if v in taken and isinstance(v, sp.Symbol)
+        }
         return self.xreplace(fresh) if fresh else self
 
     def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> Self:
-        if not old.free_symbols.isdisjoint(self.variables):
+        if old in self.variables or not old.free_symbols.isdisjoint(self.variables):
             return self
         safe = self._renamed(new.free_symbols)
-        return self.func(safe.variables, substituted_within(safe.formula, old, new))
+        # A bound f(t) moves with t.
+        variables = [substituted_within(variable, old, new) for variable in safe.variables]
+        return self.func(variables, substituted_within(safe.formula, old, new))
 
     def _eval_as_set(self) -> NoReturn:
         raise NotImplementedError(

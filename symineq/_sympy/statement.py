@@ -1,10 +1,11 @@
 """`Statement`: the problem of one call, in the caller's own terms. A result keeps its statement."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import sympy as sp
 
+from symineq._sympy.calls import agreements, calls_in, only_arguments
 from symineq._sympy.constraints import (
     SympyConstraint,
     declared_constraints,
@@ -14,17 +15,24 @@ from symineq._sympy.constraints import (
 from symineq._sympy.kinds import Kind, kind_of
 from symineq._sympy.substitution import Rule, decided, given_fractions, replaced
 from symineq._sympy.symbols import (
-    entry_of,
+    Symbols,
     natural_key,
     require_distinct_names,
     require_no_index,
+    symbol_list,
     symbols_in,
 )
-from symineq.errors import InputError
+from symineq._sympy.units import Match, require_matching
+from symineq._sympy.unknowns import call_of
+from symineq.errors import InputError, NonlinearError
 
 
 class Statement(NamedTuple):
-    """`symbols` are all that occur, in order. The task is to maximise ``sign * objective``."""
+    """`symbols` are all that occur, in order. The task is to maximise ``sign * objective``.
+
+    A value of a function, such as ``f(t)``, is among the symbols only once a call has named it.
+    `dimensions` is what the units that were given need of the symbols.
+    """
 
     constraints: tuple[SympyConstraint, ...]
     symbols: tuple[sp.Expr, ...]
@@ -32,6 +40,7 @@ class Statement(NamedTuple):
     assumptions: tuple[SympyConstraint, ...] = ()
     objective: sp.Expr | None = None
     sign: int = 1
+    dimensions: tuple[Match, ...] = ()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Statement) and self._as_written() == other._as_written()
@@ -56,20 +65,67 @@ class Statement(NamedTuple):
         named = set(self.variables)
         return tuple(symbol for symbol in self.symbols if symbol not in named)
 
-    def with_symbols(self, symbols: Iterable[sp.Expr]) -> "Statement":
+    def with_symbols(self, symbols: Sequence[sp.Expr]) -> "Statement":
         """Over more symbols, whose declared signs become constraints."""
         known = set(self.symbols)
         more = [s for symbol in symbols for s in sorted(symbols_in(symbol), key=natural_key)]
+        more += [symbol for symbol in symbols if not symbol.is_Symbol and call_of(symbol)]
         if known.issuperset(more):
             return self
         whole = statement_of(self.constraints, dict.fromkeys([*self.symbols, *more]))
         return self._replace(constraints=whole.constraints, symbols=whole.symbols)
 
+    @property
+    def terms(self) -> list[sp.Expr]:
+        """Those of the constraints, the assumptions and the objective, without repeats."""
+        stated = (*self.constraints, *self.assumptions)
+        terms = dict.fromkeys(term for each in stated for term in each.terms())
+        return [*terms, *([] if self.objective is None else self.objectives)]
+
+    @property
+    def calls(self) -> list[sp.Expr]:
+        """The values of undefined functions that occur."""
+        return calls_in(term for term in self.terms if not isinstance(term, sp.Symbol))
+
+    @property
+    def coordinates(self) -> tuple[sp.Expr, ...]:
+        """The symbols and calls, less a symbol such as time that only says where calls are made."""
+        if not (calls := self.calls):
+            return self.symbols
+        places = only_arguments(self.terms)
+        return tuple(s for s in dict.fromkeys([*self.symbols, *calls]) if s not in places)
+
+    def in_space(self) -> "Statement":
+        """For a call that takes all the `coordinates` as those of a point."""
+        if (coordinates := self.coordinates) is self.symbols:
+            return self
+        return self.with_symbols(coordinates)._replace(symbols=coordinates)
+
+    def split_space(
+        self, variables: Symbols | None, facts: "Statement"
+    ) -> "tuple[Statement, tuple[sp.Expr, ...]]":
+        """With the coordinates of a set, which by default are all that the facts are not about."""
+        if variables is None:
+            assumed = set(facts.coordinates)
+            named = tuple(each for each in self.coordinates if each not in assumed)
+        else:
+            named = self.named(variables, "variables")
+        self.posed(named, facts)  # It refuses a variable that the facts are about.
+        return self.with_symbols(named), named
+
+    def named(self, argument: Symbols, role: str) -> tuple[sp.Expr, ...]:
+        """The symbols that an argument lists, some of them perhaps by name."""
+        return symbol_list(argument, role, self._nameable())
+
+    def _nameable(self) -> Iterator[sp.Expr]:
+        yield from self.symbols
+        yield from self.calls
+
     def posed(self, variables: Sequence[sp.Expr], assume: "Statement | None" = None) -> "Statement":
         """With its variables named, and with facts about the parameters."""
         assume = assume or Statement((), ())
         for fact in assume.constraints:
-            if named := fact.symbols().intersection(variables):
+            if named := fact.symbols().union(calls_in(fact.terms())).intersection(variables):
                 raise InputError(
                     f"`assume` holds facts about parameters, but {fact.as_expr()} is about the "
                     f"variable {min(named, key=natural_key)}: make it a constraint"
@@ -80,7 +136,22 @@ class Statement(NamedTuple):
         require_distinct_names(symbols)
         require_no_index(symbols, variables)
         facts = tuple(fact._replace(label=("assume", fact.label)) for fact in assume.constraints)
-        return whole._replace(symbols=symbols, variables=tuple(variables), assumptions=facts)
+        require_matching(dimensions := (*self.dimensions, *assume.dimensions))
+        whole = whole._replace(symbols=symbols, variables=tuple(variables), assumptions=facts)
+        return whole._replace(dimensions=dimensions)._with_agreements()
+
+    def _with_agreements(self) -> "Statement":
+        """Calls that are variables must agree with the others wherever their arguments meet."""
+        if not (named := [v for v in self.variables if not v.is_Symbol and call_of(v)]):
+            return self
+        taken, added = {each.label for each in self.constraints}, []
+        for first, second, agreement in agreements(named, [*self.calls, *self.symbols]):
+            if not symbols_in(second).issubset(self.symbols):
+                raise NonlinearError(f"{first} cannot be a variable, since {second} is quantified")
+            if (label := f"{first} agrees with {second}") not in taken:
+                added.append(read_constraint(label, agreement))
+                taken.add(label)
+        return self._replace(constraints=(*self.constraints, *added))
 
     def with_facts(self, symbols: Sequence[sp.Expr] | None = None) -> "Statement":
         """The constraints and the assumptions as one system."""
@@ -91,8 +162,8 @@ class Statement(NamedTuple):
         """With numbers for some symbols. An integer symbol set to a fraction makes it false."""
         if given_fractions(given):
             return statement_of([read_constraint(0, sp.false)])
-        # An entry such as c[i] stays one symbol when its index gets a value, and so does an Idx.
-        rule = {s: s for s in self.symbols if entry_of(s) or isinstance(s, sp.Idx)} | given
+        # An entry such as c[i] stays one symbol when its index gets a value, and so does a call.
+        rule = {s: s for s in self.symbols if not isinstance(s, sp.Symbol)} | given
         stated = [*self.constraints, *declared_constraints(_calls(given))]
         constraints = tuple(constraint.substituted(rule) for constraint in stated)
         return Statement(constraints, tuple(s for s in self.symbols if s not in given))

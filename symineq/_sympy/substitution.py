@@ -31,7 +31,8 @@ from symineq._sympy.kinds import (
 )
 from symineq._sympy.numbers import exact, to_sympy
 from symineq._sympy.quantifiers import Quantifier
-from symineq._sympy.symbols import bound_in, entry_of, name_of
+from symineq._sympy.symbols import bound_in, name_of
+from symineq._sympy.unknowns import entry_of
 from symineq.errors import InputError, Undecided
 
 Rule = dict[sp.Expr, sp.Expr]

@@ -6,27 +6,21 @@ from functools import lru_cache
 from typing import TypeAlias
 
 import sympy as sp
-from sympy.matrices.expressions.matexpr import MatrixElement
 
 from symineq._runtime.limits import checkpoint
+from symineq._sympy.numbers import exact, to_sympy
 from symineq._sympy.quantifiers import Quantifier
+from symineq._sympy.unknowns import call_of, entry_of, flattened, is_unknown
 from symineq.errors import InputError, NonlinearError
 
-Symbols: TypeAlias = sp.Expr | Iterable[sp.Expr]
+Symbols: TypeAlias = sp.Expr | str | Iterable[sp.Expr | str]
+
+_NAMES_LISTED = 12
 
 
 def is_symbol(candidate: object) -> bool:
     """A `Symbol`, an `Idx`, or an entry such as ``c[1]`` or ``A[0, 1]``."""
     return isinstance(candidate, sp.Symbol | sp.Idx) or entry_of(candidate) is not None
-
-
-def entry_of(candidate: object) -> tuple[sp.Basic, tuple[sp.Expr, ...]] | None:
-    """For an entry of an `IndexedBase` or a `MatrixSymbol`: that array, and the indices."""
-    is_element = isinstance(candidate, MatrixElement) and candidate.parent.is_symbol
-    if isinstance(candidate, sp.Indexed) or is_element:
-        array, *indices = candidate.args  # type: ignore[attr-defined]
-        return array, tuple(indices)
-    return None
 
 
 def symbols_in(expression: sp.Basic) -> set[sp.Expr]:
@@ -77,6 +71,8 @@ def require_no_index(symbols: Iterable[sp.Expr], variables: Iterable[sp.Expr]) -
     entries = [symbol for symbol in symbols if not symbol.is_Symbol]
     named = set(variables) if entries else set()
     for entry in entries:
+        if call_of(entry) and entry not in named and (inner := named & symbols_in(entry)):
+            raise NonlinearError(f"{entry} is not linear in its argument {min(inner, key=str)}")
         if entry not in named and (ends := named.intersection(symbols_in(entry))):
             raise NonlinearError(f"the range of {entry} depends on {min(ends, key=str)}")
         if indices := named.intersection(_indices(entry)):
@@ -84,8 +80,9 @@ def require_no_index(symbols: Iterable[sp.Expr], variables: Iterable[sp.Expr]) -
 
 
 def may_coincide(symbols: Iterable[sp.Expr]) -> bool:
-    """Whether some are entries with symbolic indices, and so perhaps the same entry."""
-    return any(not symbol.is_Symbol and _indices(symbol) for symbol in symbols)
+    """Whether some are entries or calls at symbolic places, and so perhaps the same number."""
+    others = [symbol for symbol in symbols if not symbol.is_Symbol]
+    return any(symbols_in(other) if call_of(other) else _indices(other) for other in others)
 
 
 def name_of(term: sp.Expr) -> str:
@@ -100,16 +97,39 @@ def natural_key(term: sp.Expr) -> tuple[bool, list[tuple[int, str]], int]:
     return not is_symbol(term), name, getattr(term, "dummy_index", 0)
 
 
-def symbol_list(argument: Symbols, role: str) -> tuple[sp.Expr, ...]:
-    """One symbol or an iterable of them, without repeats. A set is put in natural order."""
-    is_many = isinstance(argument, Iterable) and not isinstance(argument, str)
-    items: list[sp.Expr] = list(argument) if is_many and not is_symbol(argument) else [argument]
+def symbol_list(argument: Symbols, role: str, known: Iterable[sp.Expr] = ()) -> tuple[sp.Expr, ...]:
+    """Symbols, matrices of them, or names of `known` ones, without repeats.
+
+    A set is put in natural order.
+    """
+    items = list(flattened(argument))
+    if any(isinstance(item, str) for item in items):
+        names = {name_of(symbol): symbol for symbol in known}
+        items = [each for item in items for each in _named(item, role, names)]
     for item in items:
-        if not is_symbol(item):
+        if not is_unknown(item):
             raise InputError(f"{role} must be SymPy symbols, and {item!r} is not one")
     if isinstance(argument, set | frozenset):
         items.sort(key=natural_key)
-    return tuple(dict.fromkeys(items))
+    return tuple(dict.fromkeys(item if item.is_Symbol else _exact_call(item) for item in items))
+
+
+def _named(item: object, role: str, names: dict[str, sp.Expr]) -> list[object]:
+    """Text is one name, or else several with commas or spaces between them."""
+    if not isinstance(item, str) or not names:
+        return [item]
+    words = [item] if item in names else re.split(r"[,\s]+", item.strip(", "))
+    for word in words:
+        if word not in names:
+            listed = ", ".join(list(names)[:_NAMES_LISTED]) + ", ..." * (len(names) > _NAMES_LISTED)
+            raise InputError(f"{role}: no symbol is named {word!r}. There are {listed}")
+    return [names[word] for word in words]
+
+
+def _exact_call(item: sp.Expr) -> sp.Expr:
+    """``f(0.5)`` is read as ``f(1/2)`` in a constraint, so it is here too."""
+    floats = item.atoms(sp.Float) if isinstance(item, sp.Function) else ()
+    return item.xreplace({number: to_sympy(exact(number)) for number in floats})
 
 
 def require_distinct_names(symbols: Iterable[sp.Expr]) -> None:

@@ -22,6 +22,7 @@ from symineq._sympy.algebraic import (
     shortened_form,
     shortened_row,
 )
+from symineq._sympy.calls import involves
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.congruences import congruence_of
 from symineq._sympy.constants import bounds_of, floor_of, sign_of_constant
@@ -35,13 +36,14 @@ from symineq._sympy.numbers import exact
 from symineq._sympy.signs import EvidentSigns
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import admitted, calculated
-from symineq._sympy.symbols import entry_of, is_symbol, name_of, natural_key, symbols_in
+from symineq._sympy.symbols import is_symbol, name_of, natural_key, symbols_in
 from symineq._sympy.to_sympy import (
     boolean_of,
     expression_of_form,
     floor_of_form,
     without_leading_minus,
 )
+from symineq._sympy.unknowns import call_of
 from symineq.errors import InputError
 
 # A root of higher degree is compared by intervals alone, with no relation in the ring.
@@ -56,6 +58,7 @@ class SymbolTable:
         self._signs = EvidentSigns(rows_of(statement.assumptions))
         self._leaves: dict[sp.Expr, Indeterminate] = {}
         self._sources: dict[Indeterminate, sp.Expr] = {}
+        self._named_calls = {s: None for s in statement.symbols if not s.is_Symbol and call_of(s)}
         self._has_constants = False
         self._reader = Reader()
         self._inwards = f.Translation(self._read)
@@ -65,7 +68,7 @@ class SymbolTable:
 
     def query(self, declared_as_facts: bool = False) -> Query:
         """If `declared_as_facts`, the parity of a parameter is assumed rather than imposed."""
-        constraints, symbols, variables, assumptions, _, _ = self.statement
+        constraints, symbols, variables, assumptions, *_ = self.statement
         if declared_as_facts:
             parities = [c for c in declared_constraints(self.statement.parameters) if c.formulas]
             moved = {c.label: c for c in parities if not f.disequality(c.formulas[0])}
@@ -218,7 +221,7 @@ class SymbolTable:
 
     def _indeterminate(self, term: sp.Expr) -> Indeterminate:
         name, rank = name_of(term), natural_key(term)
-        if is_symbol(term):
+        if is_symbol(term) or term in self._named_calls:
             return Indeterminate(name, rank, is_integer=bool(term.is_integer))
         if is_constant(term):
             self._has_constants = True
@@ -249,13 +252,14 @@ class SymbolTable:
         )
 
     def _arguments(self, term: sp.Expr) -> list[sp.Expr]:
-        """An opaque term, such as a sum over ``c[i]``, may involve any entry of its arrays."""
+        """An opaque term, such as a sum over ``c[i]``, may involve any entry of its arrays.
+
+        In the same way an integral of f may involve any value of f.
+        """
         nodes = list(walk(term))
-        opaque = sp.Tuple(*[node for node in nodes if kind_of(node) is Kind.OPAQUE])
-        arrays = opaque.atoms(sp.IndexedBase, sp.MatrixSymbol)
-        entries = [
-            s for s in self.statement.symbols if arrays and (entry_of(s) or [0])[0] in arrays
-        ]
+        opaque = [node for node in nodes if kind_of(node) is Kind.OPAQUE]
+        others = [s for s in self.statement.symbols if opaque and not isinstance(s, sp.Symbol)]
+        entries = [s for s in others if any(s == node or involves(node, s) for node in opaque)]
         calls = [node for node in nodes[1:] if kind_of(node) is Kind.APPLICATION]
         return [*sorted(symbols_in(term), key=natural_key), *entries, *calls]
 

@@ -45,7 +45,8 @@ class Source:
         return self._oracle.points_on(self._doubtful_rows(block))[:, self._positions(block)]
 
     def _can_help(self, block: FourierRound) -> bool:
-        fewest = max(tuning.FEWEST_THINNED_ROWS, tuning.THINNING_RATIO * len(self.nodes))
+        size = len(self.nodes) + len(self._columns)
+        fewest = max(tuning.FEWEST_THINNED_ROWS, tuning.THINNING_RATIO * size)
         is_narrow = len(self._columns) <= tuning.MOST_BATCHED_COLUMNS
         return len(block) >= fewest and is_narrow and not self._is_cone
 

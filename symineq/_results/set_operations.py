@@ -1,0 +1,160 @@
+"""Systems as sets: the statements whose solutions are their intersection, union and difference."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from symineq._solver.decide import solution_through
+from symineq._sympy.calls import calls_in, unknowns_in
+from symineq._sympy.compat import unevaluated
+from symineq._sympy.constraints import SympyConstraint, declared_constraints, read_constraints
+from symineq._sympy.expressions import all_of, any_of
+from symineq._sympy.notation import paired_entries, spelled_expression
+from symineq._sympy.quantifiers import ForAll
+from symineq._sympy.statement import Statement, statement_of
+from symineq._sympy.substitution import Rule, exact_expression, given_fractions, replaced
+from symineq._sympy.symbols import symbol_list
+from symineq._sympy.units import has_units, in_base_units, matches_in, require_matching
+from symineq._sympy.unknowns import flattened, is_array
+from symineq.errors import InputError, Undecided
+
+
+def facts_of(*groups: Iterable[SympyConstraint]) -> Statement:
+    """What the operands were computed under, and what the caller assumes, each fact once."""
+    distinct = {each.as_expr(): each for group in groups for each in group}
+    return statement_of(each._replace(label=k) for k, each in enumerate(distinct.values()))
+
+
+def condition_of(statement: Statement) -> Boolean:
+    return all_of(each.as_expr() for each in statement.constraints)
+
+
+def joined(constraints: Iterable[SympyConstraint], *operands: Statement) -> Statement:
+    """In the space of all the operands' symbols."""
+    require_matching(dimensions := tuple(m for each in operands for m in each.dimensions))
+    symbols = dict.fromkeys(symbol for each in operands for symbol in each.symbols)
+    return statement_of(constraints, symbols)._replace(dimensions=dimensions)
+
+
+def intersection(first: Statement, second: Statement) -> Statement:
+    """If the two share a label, each label gets the number of its system before it."""
+    ours, theirs = _stated(first), _stated(second)
+    if {each.label for each in ours}.isdisjoint(each.label for each in theirs):
+        return joined([*ours, *theirs], first, second)
+    both = [c._replace(label=(k, c.label)) for k, own in enumerate((ours, theirs)) for c in own]
+    return joined(both, first, second)
+
+
+def union(*operands: Statement) -> Statement:
+    return joined(read_constraints([any_of(map(condition_of, operands))]), *operands)
+
+
+def difference(first: Statement, second: Statement) -> Statement:
+    outside = unevaluated(sp.Not, [all_of(each.as_expr() for each in _stated(second))])
+    stated = [each._replace(label=(0, each.label)) for each in _stated(first)]
+    return joined([*stated, *read_constraints({1: outside})], first, second)
+
+
+def _stated(statement: Statement) -> list[SympyConstraint]:
+    """Without what its symbols are declared to be, which any statement gets anew."""
+    declared = {each.label: each.as_expr() for each in declared_constraints(statement.symbols)}
+    return [
+        each
+        for each in statement.constraints
+        if each.label not in declared or declared[each.label] != each.as_expr()
+    ]
+
+
+def is_subset(
+    first: Statement, second: Statement, variables: Sequence[sp.Expr], facts: Statement
+) -> bool:
+    outside = difference(first, second).posed(variables, facts)
+    if solution_through(outside.with_facts(), {}) is None:
+        return True
+    if not (parameters := [p for p in outside.coordinates if p not in variables]):
+        return False
+    inside = ForAll(variables, unevaluated(sp.Not, [condition_of(outside)]))
+    if not _is_possible(inside, outside.parameters, facts):
+        return False
+    raise Undecided(
+        f"whether it is a subset depends on {_listed(parameters)}. For the condition, ask "
+        "simplify(ForAll(variables, Implies(P.as_expr(), Q.as_expr()))). If these are coordinates "
+        "and no parameters, name them all in `variables`"
+    )
+
+
+def contains(statement: Statement, point: Any, facts: Statement) -> bool:
+    rule = _values(point, statement)
+    # A derivative of f(t) is a number of its own, which a value for f(t) or t must not enter.
+    whole = {call: call for call in [*statement.calls, *facts.calls] if not call.is_Function} | rule
+    inside, assumed = (replaced(condition_of(each), whole) for each in (statement, facts))
+    declared = all_of(replaced(c.as_expr(), whole) for c in declared_constraints(calls_in(rule)))
+    known = statement_of(read_constraints([assumed]))
+    free = sorted(unknowns_in(inside) | unknowns_in(sp.Tuple(*rule.values())), key=str)
+    if facts.constraints and not _is_possible(sp.true, (), known):
+        raise InputError("the point violates what was assumed, so the system says nothing about it")
+    whole_values = [sp.Q.integer(v) for k, v in rule.items() if k.is_integer and not v.is_number]
+    inside = all_of([inside, declared, *whole_values])
+    if given_fractions(rule) or not _is_possible(inside, (), known):
+        return False
+    if not free or not _is_possible(unevaluated(sp.Not, [inside]), (), known):
+        return True
+    raise Undecided(
+        f"whether the point is in the set depends on {_listed(free)}. Give values for them too, or "
+        "ask for the condition: simplify(system.subs(point)), and for a whole set of points "
+        "simplify(ForAll(...))"
+    )
+
+
+def _is_possible(condition: Boolean, symbols: Sequence[sp.Expr], facts: Statement) -> bool:
+    statement = statement_of(read_constraints([condition])).with_symbols(symbols)
+    return solution_through(statement.posed((), facts).with_facts(), {}) is not None
+
+
+def _values(point: Any, statement: Statement) -> Rule:
+    """From a mapping, or from numbers in the order of the symbols."""
+    symbols = statement.coordinates
+    if not isinstance(point, Mapping):
+        given = list(flattened(point))
+        if isinstance(point, str | set | frozenset) or len(given) != len(symbols):
+            raise InputError(
+                f"a point is a mapping from symbol to value, or a value for each of {symbols} in "
+                f"turn, not {point!r}"
+            )
+        point = dict(zip(symbols, given, strict=True))
+    rule = assignments(point, [*statement.symbols, *symbols], "the point")
+    if any(map(has_units, rule.values())):
+        pairs = [unevaluated(sp.Eq, pair) for pair in rule.items()]
+        needs = [match for pair in pairs for match in matches_in(pair, "the point")]
+        require_matching([*statement.dimensions, *needs])
+        rule = {symbol: in_base_units(value) for symbol, value in rule.items()}
+    return rule
+
+
+def assignments(given: Any, known: Sequence[sp.Expr], role: str) -> Rule:
+    """A mapping from symbols, their names or matrices of them, to exact expressions."""
+    if not isinstance(given, Mapping):
+        raise InputError(f"{role} must be a mapping from symbol to expression, not {given!r}")
+    rule: Rule = {}
+    for key, value in given.items():
+        symbols = symbol_list(key, f"the keys of {role}", known)
+        try:
+            is_many = is_array(value) or isinstance(value, list | tuple) or hasattr(value, "flat")
+            values = [entry for entry, _ in paired_entries(value, 0)] if is_many else [value]
+            expressions = [exact_expression(each) for each in values]
+        except InputError as error:
+            raise InputError(f"{role}, at {key}: {error}") from None
+        if len(expressions) != len(symbols):
+            raise InputError(
+                f"{role} has {len(expressions)} values for the {len(symbols)} of {key}"
+            )
+        for symbol, expression in zip(symbols, expressions, strict=True):
+            if rule.setdefault(symbol, expression) != expression:
+                raise InputError(f"{role} has two values for {symbol}")
+    return {k: spelled_expression(v) if isinstance(v, sp.Expr) else v for k, v in rule.items()}
+
+
+def _listed(symbols: Sequence[sp.Expr]) -> str:
+    return ", ".join(map(str, symbols))
