@@ -37,7 +37,7 @@ def check(
     """
     options = Options(one_of(method, list(DECIDERS), "method"))
     with limited(timeout, max_rows, progress):
-        return verdict_of(Call(read_statement(constraints), options))
+        return verdict_of(Call(read_statement(constraints).with_derivatives(), options))
 
 
 def prove(

@@ -15,7 +15,7 @@ from symineq._api.representations import journal_of, warn_of_no_checkpoint
 from symineq._model.constraints import Label
 from symineq._results.certificate import Certifiable, Certificate
 from symineq._results.displayed import Displayed
-from symineq._results.system import Constraints, read_statement
+from symineq._results.system import Constraints, read_operands, read_statement
 from symineq._runtime.limits import (
     Limits,
     ProgressOption,
@@ -121,13 +121,13 @@ class Generators(Displayed, Certifiable):
         return of_hull(self._given, self.vertices, self.rays, self.lines)
 
     def _sheet(self, style: "Style") -> "Sheet":
+        from symineq._display.sheets import condition_lines
+
         def table(case: GeneratorCase) -> "Sheet":
             groups = {"vertex": case.vertices, "ray": case.rays, "line": case.lines}
             kinds = [kind for kind, vectors in groups.items() for _ in vectors]
-            yield from style.table(kinds, self.symbols, case.vertices + case.rays + case.lines)
             yield from condition_lines(style, case.condition, "when")
-
-        from symineq._display.sheets import condition_lines
+            yield from style.table(kinds, self.symbols, case.vertices + case.rays + case.lines)
 
         return style.cases(self.cases, table) if self.cases else [style.words("empty")]
 
@@ -193,8 +193,10 @@ def generators(
     from symineq._polyhedra.conversion import generator_matrices
 
     with limited(timeout, max_rows, progress), parallel(workers, executor):
-        facts = read_statement(assume)
-        statement, named = read_statement(constraints).split_space(variables, facts)
+        (statement,), facts = read_operands([constraints], assume)
+        # What a result was computed under does not make parameters of its symbols unasked.
+        facts = read_statement(assume) if variables is None else facts
+        statement, named = statement.split_space(variables, facts)
         if len(statement.coordinates) > len(named):
             return _with_parameters(statement, named, facts, checkpoint)
         irrational = Polyhedron.of(statement := statement._replace(symbols=named))

@@ -49,6 +49,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "choices": ["none", "chernikov", "minimal"],
         "help": "how far to prune the answer (default: minimal)",
     },
+    "--incidence": {"action": "store_true", "help": "name the rows tight at each generator"},
+    "--edges": {"action": "store_true", "help": "list the pairs of generators that span an edge"},
     "--orbits": {"action": "store_true", "help": "give one member of each class under symmetry"},
     "--checkpoint": {"metavar": "FILE", "help": "with --orbits, save progress here and resume"},
     "--explain": {"action": "store_true", "help": "show how the answer is derived"},

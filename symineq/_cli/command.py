@@ -43,7 +43,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str] | None) -> int:
     arguments = parse_arguments(argv)
     verb = VERBS[arguments.verb]
-    formats = () if arguments.orbits else verb.formats
+    # A file of generators can hold neither these reports nor parameters.
+    extras = ("incidence", "edges", "vars", "assume") if arguments.verb == "generators" else ()
+    option = next((name for name in ("orbits", *extras) if getattr(arguments, name)), None)
+    formats = () if option else verb.formats
+    if option and arguments.to:
+        raise InputError(f"--{option} gives a report, which .{arguments.to} cannot hold")
     # Chosen first, so that a wrong name does not cost a long run.
     format = output_format(arguments, formats) if verb.has_json else "text"
     # Reading and writing generators is real work, so the limits cover them too.

@@ -17,7 +17,7 @@ from symineq._linalg.generators import Generators
 from symineq._sympy.symbols import name_of
 from symineq.errors import InputError
 
-_UNSUITED = "assume left absolute explain certificate order redundancy generic"
+_UNSUITED = "assume left absolute explain certificate order redundancy generic incidence edges"
 
 
 def are_wanted(arguments: Namespace) -> bool:
@@ -48,6 +48,8 @@ def facets_report(arguments: Namespace) -> Report:
 
 
 def generators_report(arguments: Namespace) -> Report:
+    if arguments.vars:
+        raise InputError("--vars does not go with --orbits")
     system = input_problem(arguments).system
     vertices, rays = generator_orbits(system, arguments.checkpoint)
     write = Printer(system.symbols).expression

@@ -33,8 +33,6 @@ def output_format(arguments: Namespace, formats: tuple[str, ...]) -> str:
     extension = extension_of(path)
     if arguments.json and (arguments.to or extension in FORMATS):
         raise InputError(f"--json cannot be written as .{arguments.to or extension}")
-    if arguments.to and not formats:
-        raise InputError(f"--orbits gives a report, which .{arguments.to} cannot hold")
     if arguments.json or (extension == _JSON and not arguments.to):
         return _JSON
     if arguments.to or extension in formats or (path and "ineq" in formats):

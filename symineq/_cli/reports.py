@@ -1,14 +1,14 @@
-"""Systems, solutions and generators as text and as JSON. Exact numbers are strings in JSON."""
+"""Systems and solutions as text and as JSON. Exact numbers are strings in JSON."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq import Generators, Projection, Solution, System
+from symineq import Projection, Solution, System
 from symineq._api.files import Problem, render_problem
 from symineq._cli.output import Report
-from symineq._cli.values import section, value_text
+from symineq._cli.values import value_text
 from symineq._display.sheets import solution_text
 from symineq._formats.ineq import Printer
 from symineq._results.ranges import Bound, Range
@@ -89,30 +89,6 @@ def solution_report(solution: Solution, system: System) -> Report:
         return {"condition": condition, **only, "cases": cases, "formula": whole}
 
     return Report(lambda: solution_text(solution.cases, is_whole=True), data)
-
-
-def generators_report(find: Callable[[], Generators], system: System) -> Report:
-    """`find` is not called for ``.ext`` and ``.poi``, whose writers find the generators."""
-    printer = Printer(system.symbols)
-
-    def groups() -> dict[str, list[list[str]]]:
-        found = find()
-        named = {"vertices": found.vertices, "rays": found.rays, "lines": found.lines}
-        return {
-            key: [list(map(printer.expression, vector)) for vector in vectors]
-            for key, vectors in named.items()
-        }
-
-    def text() -> str:
-        lines = [
-            line
-            for key, vectors in groups().items()
-            for line in section(key, [f"({', '.join(vector)})" for vector in vectors])
-        ]
-        symbols = ", ".join(map(printer.expression, system.symbols))
-        return "\n".join([f"symbols: {symbols}", *lines]) if lines else "empty"
-
-    return Report(text, lambda: {"symbols": _names(system.symbols), **groups()}, Problem(system))
 
 
 def _by_cases(constraint: Boolean, printer: Printer) -> str:

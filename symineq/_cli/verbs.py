@@ -5,11 +5,12 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
 import symineq
 from symineq._api.files import write_text
-from symineq._cli import claims, optima, orbits, pictures, reports, verdicts
+from symineq._cli import claims, geometry, optima, orbits, pictures, reports, verdicts
 from symineq._cli.inputs import (
     assumptions,
     input_goal,
@@ -120,7 +121,7 @@ def _optimize(arguments: Namespace) -> Report:
     problem = input_problem(arguments)
     system, objective = problem.system, input_objective(arguments, problem)
     optimize = symineq.maximize if arguments.verb == "maximize" else symineq.minimize
-    variables = named_symbols(arguments.vars, "--vars", system) if arguments.vars else None
+    variables = _coordinates(problem, arguments)
     facts, method = assumptions(arguments, problem), arguments.method
     optimum = optimize(
         objective, system, variables, assume=facts, method=method, generic=arguments.generic
@@ -142,11 +143,22 @@ def _optimize(arguments: Namespace) -> Report:
 def _generators(arguments: Namespace) -> Report:
     if orbits.are_wanted(arguments):
         return orbits.generators_report(arguments)
-    system = input_problem(arguments).system
-    find = cache(lambda: symineq.generators(system))
+    problem = input_problem(arguments)
+    variables, facts = _coordinates(problem, arguments), assumptions(arguments, problem)
+    find = cache(lambda: symineq.generators(problem.system, variables, assume=facts))
     if arguments.certificate:
         _save_certificate(find(), arguments)
-    return reports.generators_report(find, system)
+    return geometry.generators_report(find, problem.system, arguments)
+
+
+def _volume(arguments: Namespace) -> Report:
+    problem = input_problem(arguments)
+    variables, facts = _coordinates(problem, arguments), assumptions(arguments, problem)
+    return geometry.volume_report(symineq.volume(problem.system, variables, assume=facts))
+
+
+def _coordinates(problem: symineq.Problem, arguments: Namespace) -> list[Expr] | None:
+    return named_symbols(arguments.vars, "--vars", problem.system) if arguments.vars else None
 
 
 def _convert(arguments: Namespace) -> Report:
@@ -280,8 +292,24 @@ VERBS = {
         _generators,
         "print the vertices, extreme rays and lines",
         "prism.ine -o prism.ext",
-        ("--orbits", "--checkpoint", "--certificate", "--workers", *_COMMON),
+        (
+            "--incidence",
+            "--edges",
+            "--vars",
+            "--assume",
+            "--orbits",
+            "--checkpoint",
+            "--certificate",
+            "--workers",
+            *_COMMON,
+        ),
         formats=("ext", "poi"),
+    ),
+    "volume": Verb(
+        _volume,
+        "print the exact volume of a polyhedron, or of a union",
+        "prism.ine",
+        ("--vars", "--assume", *_COMMON),
     ),
     "convert": Verb(
         _convert,

@@ -48,7 +48,8 @@ class Proof(Displayed, Computed):
     @property
     def used(self) -> tuple[Label, ...]:
         """The labels of hypotheses that suffice, and would not without any one of them."""
-        return tuple(label for label in self._verdict.core or () if label != _DENIAL)
+        given = {each.label for each in self._call.statement.constraints}
+        return tuple(label for label in self._verdict.core or () if label in given)
 
     @property
     def certificate(self) -> Certificate | None:
@@ -91,7 +92,7 @@ def proof_of(goal: Statement, given: Statement) -> Proof:
     symbols = tuple(sorted({*given.symbols, *goal.symbols}, key=natural_key))
     call, denial = Call(statement_of(given.constraints, symbols)), _denial(goal)
     hypotheses = call.statement.constraints
-    verdict = verdict_of(Call(Statement((*hypotheses, denial), symbols)))
+    verdict = verdict_of(Call(Statement((*hypotheses, denial), symbols).with_derivatives()))
     if not verdict.feasible and _DENIAL not in (core := verdict.core or ()):
         # The hypotheses contradict each other, but fewer of them may prove this goal.
         for label in core:

@@ -15,9 +15,10 @@ from symineq._runtime.limits import ProgressOption, limited
 from symineq._sympy.constraints import SympyConstraint, read_with_units, symbols_of
 from symineq._sympy.expressions import all_of
 from symineq._sympy.matrices import Matrices, matrices_of, matrix_statement
+from symineq._sympy.notation import renamed, stand_in
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.substitution import replacements
-from symineq._sympy.symbols import Symbols, require_distinct_names
+from symineq._sympy.symbols import Symbols, name_of, require_distinct_names
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
@@ -364,7 +365,17 @@ class System(Displayed):
             The matplotlib Axes to draw on. By default there is a new figure.
         """
         with limited(progress=None):
-            return self._plot(symbols, limits, ax)
+            if not (calls := self._statement.calls):
+                return self._plot(symbols, limits, ax)
+            # An axis needs a symbol, so each value of a function gets one of the same name.
+            axes = None if symbols is None else self._statement.named(symbols, "symbols")
+            rule = {call: stand_in(call, name_of(call), set()) for call in calls}
+            members = [
+                renamed(c.as_expr(), rule) for c in (*self._statement.constraints, *self._facts)
+            ]
+            if isinstance(limits, Mapping):
+                limits = {rule.get(key, key): span for key, span in limits.items()}
+            return System(members)._plot(axes and [rule.get(a, a) for a in axes], limits, ax)
 
     def _plot(self, symbols: Symbols | None, limits: object, ax: Any) -> Any:
         from symineq._results import pictures

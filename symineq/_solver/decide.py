@@ -133,6 +133,7 @@ def simple_solution(table: SymbolTable, query: Query) -> Rule | None:
 
 def solution_through(statement: Statement, given: Rule) -> Rule | None:
     """A solution in simple numbers that agrees with `given`."""
+    statement = statement.with_derivatives()
     table = SymbolTable(statement.fixed(given))
     if (rest := simple_solution(table, table.query())) is None:
         return None

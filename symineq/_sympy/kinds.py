@@ -190,7 +190,7 @@ def require_real(node: sp.Basic) -> None:
     """Refuse a node that is not one finite real number, or whose degree is out of reach."""
     module = type(node).__module__ or ""
     if module.startswith("sympy.physics.units"):
-        raise InputError(f"{node} is a physical unit: divide each quantity by its unit first")
+        raise InputError(f"{node} is a physical unit, which cannot stand here: divide it out first")
     is_other = isinstance(node, _NO_NUMBERS) or module.startswith(_NO_NUMBER_PACKAGES)
     # To SymPy, arithmetic on a term such as a `Limit` does not commute.
     is_arithmetic = node.is_Add or node.is_Mul or node.is_Pow

@@ -138,11 +138,18 @@ class Statement(NamedTuple):
         facts = tuple(fact._replace(label=("assume", fact.label)) for fact in assume.constraints)
         require_matching(dimensions := (*self.dimensions, *assume.dimensions))
         whole = whole._replace(symbols=symbols, variables=tuple(variables), assumptions=facts)
-        return whole._replace(dimensions=dimensions)._with_agreements()
+        return whole._replace(dimensions=dimensions)._with_agreements(variables)
 
-    def _with_agreements(self) -> "Statement":
+    def with_derivatives(self) -> "Statement":
+        """With derivatives of undefined functions as symbols, so that a point has their values."""
+        found = [c for c in self.calls if not c.is_Function and c not in self.symbols]
+        if not found or not symbols_in(sp.Tuple(*self.calls)).issubset(self.symbols):
+            return self
+        return self.with_symbols(found)._with_agreements(found)
+
+    def _with_agreements(self, variables: Sequence[sp.Expr]) -> "Statement":
         """Calls that are variables must agree with the others wherever their arguments meet."""
-        if not (named := [v for v in self.variables if not v.is_Symbol and call_of(v)]):
+        if not (named := [v for v in variables if not v.is_Symbol and call_of(v)]):
             return self
         taken, added = {each.label for each in self.constraints}, []
         for first, second, agreement in agreements(named, [*self.calls, *self.symbols]):

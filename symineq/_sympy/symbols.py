@@ -92,7 +92,11 @@ def name_of(term: sp.Expr) -> str:
 @lru_cache(maxsize=1 << 16)
 def natural_key(term: sp.Expr) -> tuple[bool, list[tuple[int, str]], int]:
     """Symbols before other terms, then by name with digits read as numbers: x2 before x10."""
-    pieces = re.split(r"(\d+)", name_of(term))
+    text = name_of(term)
+    if isinstance(term, sp.Derivative) and call_of(term):
+        # A derivative follows its function.
+        text = name_of(term.expr) + "'" * int(term.derivative_count) + text
+    pieces = re.split(r"(\d+)", text)
     name = [(len(piece) if position % 2 else 0, piece) for position, piece in enumerate(pieces)]
     return not is_symbol(term), name, getattr(term, "dummy_index", 0)
 

@@ -11,6 +11,7 @@ from typing import Any
 
 import sympy as sp
 
+from symineq._linalg.graphs import postorder
 from symineq._linalg.rows import ONE
 from symineq._model.linear import Form, added, difference, scaled
 from symineq._sympy.calls import leaves_of
@@ -31,8 +32,10 @@ _OF_ANY_DIMENSION = (sp.sign, sp.Heaviside)
 
 
 def has_units(node: object) -> bool:
-    kinds = _unit_classes()
-    return bool(kinds) and isinstance(node, sp.Basic) and node.has(*kinds)
+    if not (kinds := _unit_classes()) or not isinstance(node, sp.Basic):
+        return False
+    # SymPy's own `has` would visit a shared part once for each way to it.
+    return any(isinstance(part, kinds) for part in postorder([node], lambda each: each.args))
 
 
 def _unit_classes() -> tuple[type, ...]:

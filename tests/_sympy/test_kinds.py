@@ -46,12 +46,12 @@ def test_domain_sign_and_value_of_each_function_agree_with_mpmath(head, arity):
 @pytest.mark.parametrize(
     "term",
     [
-        3 * units.second,
+        sp.sin(3 * units.second),
         sp.O(p),
         sp.AccumBounds(0, 1),
         sp.Lambda(t, t),
         sp.DiracDelta(p),
-        M,
+        sp.MatrixSymbol("N", n, 2),
         exp(sp.I * p),
         sp.hankel1(0, p),
         sp.polylog(3, 2),
@@ -71,13 +71,13 @@ def test_refused(term):
 
 OPAQUE = [
     Sum(k * p, (k, 1, n)),
-    sp.Product(k + p, (k, 1, 3)),
+    sp.Product(k + p, (k, 1, n)),
     sp.Integral(exp(-p * t), (t, 0, sp.oo)),
     sp.Derivative(sp.sin(p), p),
     sp.Limit(p / t, t, 1),
     sp.Subs(f(t), t, p),
     sp.hyper([1], [3], p),
-    sp.Trace(p * M),
+    sp.Trace(p * sp.MatrixSymbol("N", n, n)),
     sp.totient(p),
     sp.polygamma(1, p),
     sp.im(sp.polylog(2, p)),
@@ -150,7 +150,7 @@ def test_matrix_elements_are_symbols():
     assert not si.check([sp.Max(M[1, 0], M[1, 1]) <= 1, M[1, 0] > 1]).feasible
     assert si.check(Eq(M[0, 1], 4)).point == {M[0, 1]: 4}
     with pytest.raises(si.NonlinearError):
-        si.eliminate(M[0, 0] <= sp.Trace(M), M[0, 0])
+        si.eliminate(M[0, 0] <= sp.Determinant(M), M[0, 0])
 
 
 def test_an_index_keeps_to_its_range():

@@ -13,7 +13,7 @@ f = sp.Function("f")
 i, m, n = sp.symbols("i m n", integer=True)
 c = sp.IndexedBase("c")
 M = sp.MatrixSymbol("M", 2, 2)
-HOLDERS = [lambda u: u, f, lambda u: sp.beta(q, u), lambda u: Sum(u * k, (k, 1, 3))]
+HOLDERS = [lambda u: u, f, lambda u: sp.beta(q, u), lambda u: Sum(u * k, (k, 1, n))]
 
 
 def substituted(term, rule):
@@ -55,7 +55,7 @@ def test_no_pole_is_cancelled(term, rule):
     "term, rule, result",
     [
         (Sum(a * k, (k, 1, n)), {k: 2}, Sum(a * k, (k, 1, n))),
-        (Sum(a * k, (k, 1, k)), {k: 2}, Sum(a * k, (k, 1, 2))),
+        (Sum(a * k, (k, 1, k)), {k: 2}, 3 * a),
         (Sum(a * k, (k, 1, n)), {a: n, n: m}, Sum(n * k, (k, 1, m))),
         (sp.Derivative(a * f(t), t), {a: 2, t: 1}, sp.Subs(sp.Derivative(2 * f(t), t), t, 1)),
         (sp.Limit(a * f(t), t, p), {a: 2, p: 1, t: 3}, sp.Limit(2 * f(t), t, 1)),
