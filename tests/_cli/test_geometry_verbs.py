@@ -7,15 +7,15 @@ from symineq._cli import main
 
 @pytest.fixture
 def run(tmp_path, capsys):
-    (path := tmp_path / "set.ineq").write_text("left: x >= 0\nfloor: y >= 0\nroof: x + y <= p")
+    (path := tmp_path / "set.ineq").write_text("left: x >= 0\nbase: y >= 0\nroof: x + y <= p")
     return lambda verb, *options: (main([verb, str(path), *options]), *capsys.readouterr())
 
 
 def test_incidence_and_edges(run):
     answer = json.loads(run("generators", "--incidence", "--edges", "--json")[1])
-    assert answer["incidence"][0] == ["left", "floor", "roof"]
+    assert answer["incidence"][0] == ["left", "base", "roof"]
     assert answer["edges"] == [[0, 1], [0, 2], [0, 3]]
-    assert "  1: (1, 0, 0) on left, floor\n" in run("generators", "--incidence", "--edges")[1]
+    assert "  1: (1, 0, 0) on left, base\n" in run("generators", "--incidence", "--edges")[1]
 
 
 def test_parameters(run):
