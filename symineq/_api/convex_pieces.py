@@ -13,11 +13,13 @@ from symineq._results.set_operations import condition_of
 from symineq._solver.decide import solution_through
 from symineq._sympy.calls import unknowns_in
 from symineq._sympy.compat import unevaluated
-from symineq._sympy.constraints import SympyConstraint, read_constraints
+from symineq._sympy.constraints import SympyConstraint, read_constraint, read_constraints
 from symineq._sympy.expressions import all_of, any_of, expression_of
 from symineq._sympy.forms import multiplied_out
+from symineq._sympy.kinds import Kind, kind_of, walk
 from symineq._sympy.notation import stand_in
 from symineq._sympy.statement import Statement, statement_of
+from symineq._sympy.substitution import Rule, exact_expression, replaced
 from symineq._sympy.symbols import name_of
 from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
@@ -37,7 +39,54 @@ def convex_pieces(statement: Statement, variables: Sequence[sp.Expr]) -> list[St
     for each in [each for piece in pieces for each in piece.constraints]:
         if _is_nonconvex(each, variables):
             raise InputError(f"the set is no finite union of polyhedra: it needs {each.as_expr()}")
+    for piece in [piece for piece in pieces if has_curved_gap(piece, variables)]:
+        _require_linear(piece, variables)
     return [piece for piece in pieces if solution_through(piece, {}) is not None]
+
+
+def with_plain_parameters(
+    statement: Statement, variables: Sequence[sp.Expr], *kinds: Kind
+) -> tuple[Statement, Rule]:
+    """With a parameter for each term that only seems to bend the set, as in ``x <= Max(a, 1)``.
+
+    Only terms of these `kinds` are taken. The rule puts them back.
+    """
+    rule: Rule = {}
+    constraints = []
+    for each in statement.constraints:
+        is_bent = _is_nonconvex(each, variables) and each.as_expr().is_Relational
+        terms = [
+            node
+            for side in (each.as_expr().args if is_bent else ())
+            for node in walk(exact_expression(side))
+            if kind_of(node) in kinds and (own := unknowns_in(node)) and own.isdisjoint(variables)
+        ]
+        if terms:
+            rule |= {term: sp.Dummy() for term in terms if term not in rule}
+            # A comparison holds only where its terms have values.
+            valued = [unevaluated(sp.Eq, [term, term]) for term in terms]
+            constraints.append(read_constraint(("values", each.label), all_of(valued)))
+            each = read_constraint(each.label, replaced(each.as_expr(), rule))
+        constraints.append(each)
+    if not rule:
+        return statement, {}
+    plain = statement_of(constraints, [*statement.symbols, *rule.values()])
+    return plain, {symbol: term for term, symbol in rule.items()}
+
+
+def has_curved_gap(piece: Statement, variables: Sequence[sp.Expr]) -> bool:
+    """Whether what it leaves out may be more than a plane, as with ``Ne(a*x, 0)`` at ``a = 0``."""
+    gaps = [f.disequality(other) for each in piece.constraints for other in each.others()]
+    return any(
+        term not in variables and not unknowns_in(term).isdisjoint(variables)
+        for gap in gaps
+        if gap is not None
+        for term in gap.terms
+    )
+
+
+def _require_linear(statement: Statement, variables: Sequence[sp.Expr]) -> None:
+    SymbolTable(statement.posed(variables)).query().nonlinear_terms  # noqa: B018
 
 
 def _is_nonconvex(constraint: SympyConstraint, variables: Sequence[sp.Expr]) -> bool:
@@ -55,7 +104,7 @@ def weakened(piece: Statement) -> Statement:
 
 def coefficients_of(statement: Statement, variables: Sequence[sp.Expr]) -> list[Coefficients]:
     """For each row in turn. Raises `NonlinearError` unless they are linear in the variables."""
-    SymbolTable(statement.posed(variables)).query().nonlinear_terms  # noqa: B018
+    _require_linear(statement, variables)
     found = []
     for row in rows_of(statement.constraints):
         parts: dict[sp.Expr | None, list[sp.Expr]] = {each: [] for each in (*variables, None)}

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from symineq._api.arguments import encode_whole, require_closed, require_real
+from symineq._api.convex_pieces import with_plain_parameters
 from symineq._api.files import FilePath
 from symineq._api.irrational import Polyhedron, Vectors
-from symineq._api.parametric_generators import GeneratorCase, generator_cases
+from symineq._api.parametric_generators import GeneratorCase, generator_cases, with_terms
 from symineq._api.representations import journal_of, warn_of_no_checkpoint
 from symineq._model.constraints import Label
 from symineq._results.certificate import Certifiable, Certificate
@@ -26,6 +27,7 @@ from symineq._runtime.limits import (
 from symineq._runtime.notices import warn
 from symineq._runtime.parallel import parallel
 from symineq._sympy.calls import unknowns_in
+from symineq._sympy.kinds import Kind
 from symineq._sympy.statement import Statement
 from symineq._sympy.symbols import Symbols
 from symineq.errors import InputError, Undecided
@@ -187,8 +189,8 @@ def generators(
     Generators(symbols=(x, y), vertices=((0, 1), (1, 1)), rays=((0, 1), (1, 1)), lines=())
     >>> for case in generators([x >= 0, x <= 1, x <= a], x).cases:
     ...     print(case.condition, case.vertices)
-    (a >= 0) & (a <= 1) ((0,), (a,))
-    a > 1 ((0,), (1,))
+    a >= 1 ((0,), (1,))
+    (a >= 0) & (a < 1) ((0,), (a,))
     """
     from symineq._polyhedra.conversion import generator_matrices
 
@@ -220,10 +222,14 @@ def _with_parameters(
     checkpoint: FilePath | None,
 ) -> Generators:
     require_real(variables)
+    statement, terms = with_plain_parameters(statement, variables, Kind.PIECEWISE, Kind.ROUNDING)
     own = [c for c in statement.constraints if not unknowns_in(c.as_expr()).isdisjoint(variables)]
     require_closed(statement._replace(constraints=tuple(c._replace(domain=()) for c in own)))
     if checkpoint is not None:
         warn("`checkpoint` has no effect: generators with parameters are not found by orbits")
     result = ParametricGenerators.__new__(ParametricGenerators)
-    vars(result).update(symbols=variables, cases=generator_cases(statement, variables, facts))
+    cases = generator_cases(statement, variables, facts)
+    vars(result).update(
+        symbols=variables, cases=with_terms(cases, terms, facts) if terms else cases
+    )
     return result

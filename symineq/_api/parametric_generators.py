@@ -27,7 +27,7 @@ from symineq._sympy.expressions import expression_of, relational_of, unit_scaled
 from symineq._sympy.kinds import is_constant
 from symineq._sympy.numbers import to_sympy
 from symineq._sympy.statement import Statement, statement_of
-from symineq._sympy.substitution import Rule, plug
+from symineq._sympy.substitution import Rule, plug, replaced
 from symineq._sympy.to_sympy import boolean_of
 from symineq.errors import Undecided
 
@@ -62,6 +62,18 @@ def generator_cases(
         )
         for condition, vertices in problem.cases
     )
+
+
+def with_terms(
+    cases: Sequence[GeneratorCase], terms: Rule, facts: Statement
+) -> tuple[GeneratorCase, ...]:
+    """With terms put back for the parameters that stood for them. Some cases may then not arise."""
+    found = []
+    for condition, *groups in cases:
+        if (simple := _simplified([replaced(condition, terms)], facts)) is not None:
+            vectors = (tuple(tuple(plug(x, terms) for x in v) for v in group) for group in groups)
+            found.append(GeneratorCase(simple, *vectors))
+    return tuple(found)
 
 
 class RightSides(NamedTuple):

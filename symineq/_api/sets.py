@@ -9,18 +9,30 @@ from sympy.logic.boolalg import Boolean
 from symineq._api.arguments import one_of
 from symineq._results.call import Call
 from symineq._results.projection import Projection
-from symineq._results.set_operations import assignments, condition_of, intersection
+from symineq._results.set_operations import (
+    assignments,
+    condition_of,
+    intersection,
+    require_declared,
+)
 from symineq._results.system import Constraints, read_operands
 from symineq._runtime.limits import ProgressOption, limited
 from symineq._sympy.calls import unknowns_in
 from symineq._sympy.compat import unevaluated
-from symineq._sympy.constraints import SympyConstraint, read_constraints
+from symineq._sympy.constraints import SympyConstraint, read_constraint, read_constraints
 from symineq._sympy.notation import paired_entries, renamed, stand_in
 from symineq._sympy.quantifiers import ForAll
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.substitution import Rule
 from symineq._sympy.symbols import Symbols, name_of, natural_key, symbols_in
-from symineq._sympy.units import has_units, in_base_units, matches_in, require_matching
+from symineq._sympy.units import (
+    Match,
+    has_units,
+    in_base_units,
+    matches_in,
+    require_matching,
+    without_names,
+)
 from symineq.errors import InputError
 
 _RELATIONS = {"<=": sp.Le, "<": sp.Lt, ">=": sp.Ge, ">": sp.Gt, "==": sp.Eq}
@@ -70,6 +82,11 @@ def image(
         The old coordinates. By default they are the symbols of the constraints that are not in
         `assume`, and the keys. Other symbols are parameters.
 
+    Raises
+    ------
+    InputError
+        If a key is declared positive, an integer or the like, and the image is not.
+
     Examples
     --------
     >>> from sympy.abc import x, y
@@ -86,18 +103,14 @@ def image(
             if variables is not None or key in facts.coordinates:
                 raise InputError(f"{key} is a parameter, so it cannot be a coordinate of the image")
             old.append(key)
-        if any(map(has_units, rule.values())):
-            needs = [m for each in rule.values() for m in matches_in(each, "the mapping")]
-            require_matching([*source.dimensions, *needs])
-            rule = {key: in_base_units(value) for key, value in rule.items()}
+        dimensions = _dimensions_of_image(source, rule, old)
+        rule = {key: in_base_units(v) if has_units(v) else v for key, v in rule.items()}
         taken = {name_of(each) for each in (*present, *rule, *facts.symbols)}
         before = {each: stand_in(each, name_of(each), taken) for each in old if each in rule}
-        equations = {
-            ("image", name_of(key)): unevaluated(sp.Eq, [key, renamed(value, before)])
-            for key, value in rule.items()
-        }
-        stated = [*_moved(source, before), *read_constraints(equations)]
-        return _projected(stated, [before.get(each, each) for each in old], list(rule), facts)
+        moved, values = _moved(source, before), {k: renamed(v, before) for k, v in rule.items()}
+        require_declared(Statement(tuple(moved), ()), values, facts, "the image")
+        stated, hidden = [*moved, *_equations("image", values)], [before.get(x, x) for x in old]
+        return _projected(stated, hidden, list(rule), facts, dimensions)
 
 
 def minkowski_sum(
@@ -122,16 +135,18 @@ def minkowski_sum(
     """
     with limited(timeout, max_rows, progress):
         operands, facts = read_operands([P, Q], assume)
-        coordinates, taken = _common_space(operands, variables, facts)
+        coordinates, taken, dimensions = _common_space(operands, variables, facts)
         first, second = ({x: stand_in(x, name_of(x), taken) for x in coordinates} for _ in "PQ")
         stated = [
             each._replace(label=(name, each.label))
             for name, operand, rule in zip("PQ", operands, (first, second), strict=True)
             for each in _moved(operand, rule)
         ]
-        sums = {("sum", name_of(x)): unevaluated(sp.Eq, [x, first[x] + second[x]]) for x in first}
+        sums = {x: first[x] + second[x] for x in coordinates}
+        require_declared(Statement(tuple(stated), ()), sums, facts, "the sum")
         summands = [*first.values(), *second.values()]
-        return _projected([*stated, *read_constraints(sums)], summands, coordinates, facts)
+        stated += _equations("sum", sums)
+        return _projected(stated, summands, coordinates, facts, dimensions)
 
 
 def minkowski_difference(
@@ -156,20 +171,53 @@ def minkowski_difference(
     """
     with limited(timeout, max_rows, progress):
         operands, facts = read_operands([P, Q], assume)
-        coordinates, taken = _common_space(operands, variables, facts)
+        coordinates, taken, dimensions = _common_space(operands, variables, facts)
         step = {x: stand_in(x, name_of(x), taken) for x in coordinates}
         arrives = renamed(condition_of(operands[0]), {x: x + step[x] for x in coordinates})
         claim = unevaluated(sp.Implies, [renamed(condition_of(operands[1]), step), arrives])
         stated = read_constraints([ForAll(list(step.values()), claim)])
-        return _projected(stated, [], coordinates, facts)
+        return _projected(stated, [], coordinates, facts, dimensions)
 
 
 def _common_space(
     operands: Sequence[Statement], variables: Symbols | None, facts: Statement
-) -> tuple[tuple[sp.Expr, ...], set[str]]:
-    """The coordinates, and all the names that are in use."""
+) -> tuple[tuple[sp.Expr, ...], set[str], tuple[Match, ...]]:
+    """The coordinates, all the names that are in use, and what units need of the symbols."""
     space, coordinates = intersection(*operands).split_space(variables, facts)
-    return coordinates, {name_of(each) for each in (*space.symbols, *facts.symbols)}
+    return (
+        coordinates,
+        {name_of(each) for each in (*space.symbols, *facts.symbols)},
+        space.dimensions,
+    )
+
+
+def _dimensions_of_image(
+    source: Statement, rule: Rule, old: Sequence[sp.Expr]
+) -> tuple[Match, ...]:
+    """What units need of the new coordinates. A mapping without units may be in plain numbers."""
+    is_checked = any(map(has_units, rule.values()))
+    if not is_checked and not source.dimensions:
+        return ()
+    new = {key: sp.Dummy(name_of(key)) for key in rule}
+    pairs = [unevaluated(sp.Eq, [new[key], value]) for key, value in rule.items()]
+    needs = [match for pair in pairs for match in matches_in(pair, "the mapping")]
+    try:
+        require_matching([*source.dimensions, *needs])
+    except InputError:
+        if is_checked:
+            raise
+        return ()
+    keys: dict[Any, Any] = {dummy: key for key, dummy in new.items()}
+    matches = without_names([*source.dimensions, *needs], old)
+    return tuple((words, {keys.get(k, k): v for k, v in form.items()}) for words, form in matches)
+
+
+def _equations(kind: str, rule: Rule) -> list[SympyConstraint]:
+    """Each is labelled by its symbol's name, with primes where dummies share one."""
+    taken: set[str] = set()
+    labels = [(kind, stand_in(sp.Dummy(), name_of(key), taken).name) for key in rule]
+    pairs = zip(labels, rule.items(), strict=True)
+    return [read_constraint(label, unevaluated(sp.Eq, pair)) for label, pair in pairs]
 
 
 def _new_names(mapping: object, source: Statement) -> list[sp.Expr]:
@@ -182,7 +230,7 @@ def _new_names(mapping: object, source: Statement) -> list[sp.Expr]:
 def _moved(statement: Statement, rule: Rule) -> list[SympyConstraint]:
     if not rule:
         return list(statement.constraints)
-    return read_constraints({c.label: renamed(c.as_expr(), rule) for c in statement.constraints})
+    return [read_constraint(c.label, renamed(c.as_expr(), rule)) for c in statement.constraints]
 
 
 def _projected(
@@ -190,10 +238,12 @@ def _projected(
     hidden: Sequence[sp.Expr],
     coordinates: Sequence[sp.Expr],
     facts: Statement,
+    dimensions: tuple[Match, ...],
 ) -> Projection:
     """The result has the `coordinates` first, and then the parameters."""
     statement = statement_of(stated).with_symbols(coordinates)
     rest = sorted(set(statement.symbols).difference(coordinates), key=natural_key)
-    statement = statement._replace(symbols=(*coordinates, *rest)).posed(hidden, facts)
+    statement = statement._replace(symbols=(*coordinates, *rest), dimensions=dimensions)
+    statement = statement.posed(hidden, facts)
     places = symbols_in(sp.Tuple(*hidden)).difference(hidden, statement.coordinates)
     return Projection(Call(statement), tuple(p for p in statement.parameters if p not in places))

@@ -5,18 +5,31 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
+from sympy.logic.boolalg import Boolean
 
 from symineq._api.arguments import encode_whole
-from symineq._api.convex_pieces import convex_pieces, weakened
+from symineq._api.convex_pieces import (
+    convex_pieces,
+    has_curved_gap,
+    weakened,
+    with_plain_parameters,
+)
 from symineq._api.irrational import Polyhedron
 from symineq._api.parametric_generators import RightSides
 from symineq._linalg.rows import ONE
+from symineq._model.constraints import rows_of
+from symineq._results.call import Call
+from symineq._results.projection import Projection
+from symineq._results.set_operations import condition_of
 from symineq._results.system import Constraints, read_operands
 from symineq._runtime.limits import ProgressOption, limited
-from symineq._sympy.expressions import piecewise
+from symineq._sympy.constraints import read_constraints
+from symineq._sympy.expressions import all_of, piecewise, relational_of
+from symineq._sympy.kinds import Kind
 from symineq._sympy.numbers import to_sympy
 from symineq._sympy.points import number_of
-from symineq._sympy.statement import Statement
+from symineq._sympy.statement import Statement, statement_of
+from symineq._sympy.substitution import plug
 from symineq._sympy.symbols import Symbols
 from symineq.errors import InputError
 
@@ -50,11 +63,14 @@ def volume(
     with limited(timeout, max_rows, progress):
         (statement,), facts = read_operands([constraints], assume)
         statement, variables = statement.split_space(variables, facts)
+        # Other piecewise terms are split into their pieces, which gives plainer polynomials.
+        statement, terms = with_plain_parameters(statement, variables, Kind.ROUNDING)
         pieces = convex_pieces(statement, variables)
         if len(statement.coordinates) == len(variables):
             flat = [weakened(piece)._replace(symbols=variables) for piece in pieces]
             return sp.Add(*map(_numeric, flat))
-        return sp.Add(*[_parametric(piece, variables, facts) for piece in pieces])
+        total = sp.Add(*[_parametric(piece, variables, facts) for piece in pieces])
+        return plug(total, terms) if terms else total
 
 
 def _numeric(statement: Statement) -> sp.Expr:
@@ -108,6 +124,8 @@ def _parametric(piece: Statement, variables: Sequence[sp.Expr], facts: Statement
         raise InputError(
             "for a volume with parameters, the variables' coefficients must be rational"
         )
+    if problem.recession.rays or problem.recession.lines:
+        return _by_cases([(sp.oo, _where_solvable(_interior(piece, variables), variables, facts))])
     width, terms = len(variables), problem.terms
     ring = fmpq_mpoly_ctx.get(("p", len(terms)), "lex")
     one = ring.constant(1)
@@ -123,14 +141,36 @@ def _parametric(piece: Statement, variables: Sequence[sp.Expr], facts: Statement
     ]
     cases = []
     for condition, vertices in problem.cases:
-        if problem.recession.rays or problem.recession.lines:
-            raise InputError("for a volume with parameters, the set must be bounded")
         on = [[k for k, v in enumerate(vertices) if row in v.tight] for row in range(len(table))]
         if (walls := _walls(table, on, len(vertices))) is not None:
             corners = [list(map(polynomial, vertex.coordinates)) for vertex in vertices]
             monomials = volume_of(corners, walls, one).terms()
             parts = [to_sympy(v) * sp.Mul(*map(sp.Pow, terms, map(int, e))) for e, v in monomials]
             cases.append((sp.Add(*parts), condition))
-    if cases and cases[0][1] is sp.true:
+    if has_curved_gap(piece, variables):
+        is_left = _where_solvable(piece, variables, facts)
+        cases = [(value, all_of([condition, is_left])) for value, condition in cases]
+    return _by_cases(cases)
+
+
+def _interior(piece: Statement, variables: Sequence[sp.Expr]) -> Statement:
+    """Each row with a variable is made strict. An equation with one leaves nothing."""
+    rows = [row for row in rows_of(piece.constraints) if not set(row.terms).isdisjoint(variables)]
+    strict = [
+        sp.false if r.relation == "==" else relational_of(r._replace(relation="<")) for r in rows
+    ]
+    return statement_of(read_constraints([condition_of(piece), *strict]), piece.symbols)
+
+
+def _where_solvable(piece: Statement, variables: Sequence[sp.Expr], facts: Statement) -> Boolean:
+    posed = piece.posed(variables, facts)
+    return Projection(Call(posed), posed.parameters).as_expr()
+
+
+def _by_cases(cases: Sequence[tuple[sp.Expr, Boolean]]) -> sp.Expr:
+    """It is 0 where none of them applies."""
+    if not (cases := [case for case in cases if case[1] is not sp.false]):
+        return sp.S.Zero
+    if cases[0][1] is sp.true:
         return cases[0][0]
     return piecewise([*cases, (sp.S.Zero, sp.true)])

@@ -7,17 +7,17 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._solver.decide import solution_through
-from symineq._sympy.calls import calls_in, unknowns_in
+from symineq._sympy.calls import calls_in, leaves_of, unknowns_in
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.constraints import SympyConstraint, declared_constraints, read_constraints
 from symineq._sympy.expressions import all_of, any_of
-from symineq._sympy.notation import paired_entries, spelled_expression
+from symineq._sympy.notation import paired_entries, spelled_expression, spelled_out
 from symineq._sympy.quantifiers import ForAll
 from symineq._sympy.statement import Statement, statement_of
-from symineq._sympy.substitution import Rule, exact_expression, given_fractions, replaced
+from symineq._sympy.substitution import Rule, exact_expression, given_fractions, plug, replaced
 from symineq._sympy.symbols import symbol_list
 from symineq._sympy.units import has_units, in_base_units, matches_in, require_matching
-from symineq._sympy.unknowns import flattened, is_array
+from symineq._sympy.unknowns import entry_of, flattened, is_array
 from symineq.errors import InputError, Undecided
 
 
@@ -87,25 +87,56 @@ def is_subset(
 
 def contains(statement: Statement, point: Any, facts: Statement) -> bool:
     rule = _values(point, statement)
+    if any(value in (sp.oo, -sp.oo) for value in rule.values()):
+        return False
     # A derivative of f(t) is a number of its own, which a value for f(t) or t must not enter.
-    whole = {call: call for call in [*statement.calls, *facts.calls] if not call.is_Function} | rule
-    inside, assumed = (replaced(condition_of(each), whole) for each in (statement, facts))
+    kept = {call: call for call in [*statement.calls, *facts.calls] if not call.is_Function}
+    # Numbers go in first, since they settle which entries an index or a sum stands for.
+    numbers = {k: v for k, v in rule.items() if isinstance(k, sp.Symbol | sp.Idx) and v.is_number}
+    first, whole, agree = kept | {k: k for k in rule} | numbers, kept | rule, []
+    for key in [key for key in rule if entry_of(key) or key.is_Function]:
+        if (there := whole.setdefault(plug(key, numbers), rule[key])) != rule[key]:
+            agree.append(unevaluated(sp.Eq, [there, rule[key]]))
+    inside, assumed = (
+        replaced(spelled_out(replaced(condition_of(each), first)), whole)
+        for each in (statement, facts)
+    )
     declared = all_of(replaced(c.as_expr(), whole) for c in declared_constraints(calls_in(rule)))
     known = statement_of(read_constraints([assumed]))
-    free = sorted(unknowns_in(inside) | unknowns_in(sp.Tuple(*rule.values())), key=str)
     if facts.constraints and not _is_possible(sp.true, (), known):
         raise InputError("the point violates what was assumed, so the system says nothing about it")
     whole_values = [sp.Q.integer(v) for k, v in rule.items() if k.is_integer and not v.is_number]
-    inside = all_of([inside, declared, *whole_values])
+    inside = all_of([inside, declared, *whole_values, *agree])
     if given_fractions(rule) or not _is_possible(inside, (), known):
         return False
-    if not free or not _is_possible(unevaluated(sp.Not, [inside]), (), known):
+    if not (left := leaves_of([inside])):
         return True
+    if not _is_possible(unevaluated(sp.Not, [inside]), (), known):
+        return True
+    free = sorted(unknowns_in(inside) or left, key=str)
     raise Undecided(
         f"whether the point is in the set depends on {_listed(free)}. Give values for them too, or "
         "ask for the condition: simplify(system.subs(point)), and for a whole set of points "
         "simplify(ForAll(...))"
     )
+
+
+def require_declared(source: Statement, rule: Rule, facts: Statement, name: str) -> None:
+    """A result lies within what its symbols are declared to be, which must not cut it short.
+
+    `rule` gives each symbol of the result as an expression in those of the `source`.
+    """
+    for symbol, value in rule.items():
+        needs = {c.label: replaced(c.as_expr(), rule) for c in declared_constraints([symbol])}
+        if symbol.is_integer and not value.is_integer:
+            needs[f"{symbol} is an integer"] = sp.Q.integer(value)
+        for label, need in needs.items():
+            outside = all_of([condition_of(source), unevaluated(sp.Not, [need])])
+            if _is_possible(outside, (), facts):
+                raise InputError(
+                    f"{label} by declaration, but not at every point of {name}: use a symbol that "
+                    "is declared without that, and state it as a constraint where it is needed"
+                )
 
 
 def _is_possible(condition: Boolean, symbols: Sequence[sp.Expr], facts: Statement) -> bool:

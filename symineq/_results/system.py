@@ -1,6 +1,7 @@
 """`System`: an immutable, labelled conjunction of constraints."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
@@ -15,10 +16,12 @@ from symineq._runtime.limits import ProgressOption, limited
 from symineq._sympy.constraints import SympyConstraint, read_with_units, symbols_of
 from symineq._sympy.expressions import all_of
 from symineq._sympy.matrices import Matrices, matrices_of, matrix_statement
-from symineq._sympy.notation import renamed, stand_in
+from symineq._sympy.notation import renamed, spelled_expression, spelled_out, stand_in
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.substitution import replacements
 from symineq._sympy.symbols import Symbols, name_of, require_distinct_names
+from symineq._sympy.units import Match, without_names
+from symineq._sympy.unknowns import from_the_start
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
@@ -123,8 +126,17 @@ class System(Displayed):
         with limited():
             facts = statement_of(self._facts, with_signs=False)
             rule = replacements(args, [*facts.symbols, *self.symbols])
+            rule = {from_the_start(old): new for old, new in rule.items()}
+            for old in rule:
+                if isinstance(old, sp.Sum | sp.Product) and spelled_expression(old) != old:
+                    raise InputError(
+                        f"{old} was written out term by term, so it cannot be replaced as a whole: "
+                        "substitute before making the system"
+                    )
             assumed = facts.subs(rule).constraints
-            return system_of(self._statement.subs(rule)._replace(assumptions=assumed))
+            dimensions = without_names(self._dimensions, rule)
+            changed = self._statement.subs(rule)
+            return system_of(changed._replace(assumptions=assumed, dimensions=dimensions))
 
     def arrange(self, symbols: Symbols, *, absolute: bool = False) -> "System":
         """The same set, under what was assumed, with `symbols` collected on the left of each row.
@@ -297,8 +309,20 @@ class System(Displayed):
 
     def __contains__(self, item: object) -> bool:
         """A constraint is looked for among the constraints. Anything else is a point."""
-        is_constraint = isinstance(item, Boolean | bool | str | None)
-        return item in self.constraints if is_constraint else self.contains(item)
+        if not isinstance(item, Boolean | bool | str | None):
+            return self.contains(item)
+        if item in self.constraints:
+            return True
+        with limited(), suppress(InputError):
+            return isinstance(item, Boolean) and spelled_out(item) in self.constraints
+        return False
+
+    @property
+    def _dimensions(self) -> tuple[Match, ...]:
+        """What units need of its symbols. A result has that from the call that it came from."""
+        if (call := vars(self).get("_call")) is None:
+            return self._statement.dimensions
+        return without_names(call.statement.dimensions, call.statement.variables)
 
     @property
     def _facts(self) -> tuple[SympyConstraint, ...]:
@@ -328,7 +352,8 @@ class System(Displayed):
                 c._replace(label=next(numbers)) if isinstance(c.label, int) else c
                 for c in constraints
             ]
-        return system_of(Statement(tuple(constraints), self.symbols, (), self._facts))
+        statement = Statement(tuple(constraints), self.symbols, (), self._facts)
+        return system_of(statement._replace(dimensions=self._dimensions))
 
     def to_matrix(self, symbols: Symbols | None = None) -> Matrices:
         """``(A, b, A_eq, b_eq)`` as lists of exact numbers, with columns in the order `symbols`.
@@ -415,7 +440,7 @@ Constraints: TypeAlias = System | Boolean | Iterable[Boolean] | Mapping[Any, Boo
 
 def read_statement(constraints: Constraints) -> Statement:
     if isinstance(constraints, System):
-        stated, dimensions = constraints._statement.constraints, constraints._statement.dimensions
+        stated, dimensions = constraints._statement.constraints, constraints._dimensions
         return statement_of(stated, constraints.symbols)._replace(dimensions=dimensions)
     read, dimensions = read_with_units(constraints)
     return statement_of(read)._replace(dimensions=dimensions)

@@ -21,8 +21,8 @@ from symineq._sympy.kinds import Kind, kind_of, walk
 from symineq._sympy.predicates import membership, predicate
 from symineq._sympy.quantifiers import Exists, Quantifier
 from symineq._sympy.substitution import Rule, combined, exact_expression, plug, replaced
-from symineq._sympy.symbols import name_of, symbols_in
-from symineq._sympy.unknowns import entry_of, is_array, shape_of
+from symineq._sympy.symbols import bound_in, name_of, symbol_list, symbols_in
+from symineq._sympy.unknowns import entry_of, from_the_start, is_array, shape_of
 from symineq.errors import InputError, NonlinearError
 
 # A longer sum stays one opaque term. SymPy builds about 10,000 terms a second.
@@ -63,8 +63,14 @@ def spelled_expression(expression: sp.Expr) -> sp.Expr:
             rule |= {condition: spelled_out(condition) for _, condition in node.args}
         elif kind_of(node) is Kind.OPAQUE and (plain := _worked_out(node)) is not node:
             rule[node] = spelled_expression(plain)
-    rule = {old: new for old, new in rule.items() if new is not old}
-    return plug(expression, rule) if rule else expression
+        elif isinstance(node, MatrixElement):
+            rule[node] = from_the_start(node)
+    if not (rule := {old: new for old, new in rule.items() if new is not old}):
+        return expression
+    # SymPy would round as it multiplies a float into what is spelled out.
+    if expression.has(sp.Float) and (exact := exact_expression(expression)) != expression:
+        return spelled_expression(exact)
+    return plug(expression, rule)
 
 
 def _worked_out(node: sp.Expr) -> sp.Expr:
@@ -73,7 +79,7 @@ def _worked_out(node: sp.Expr) -> sp.Expr:
     if isinstance(node, MatrixElement) and all(index.is_Integer for index in node.args[1:]):
         return _explicit(node.parent)[node.i, node.j]
     if isinstance(node, sp.Trace) and all(isinstance(k, int | sp.Integer) for k in node.arg.shape):
-        return combined(sp.Add, list(_explicit(node.arg).diagonal()))
+        return combined(sp.Add, list(map(exact_expression, _explicit(node.arg).diagonal())))
     return node
 
 
@@ -85,9 +91,11 @@ def _expanded(node: sp.Sum | sp.Product) -> sp.Expr:
     index, first, last = limits
     if abs(count) > _MOST_TERMS or not first.is_integer:
         return node
-    body, start = node.func(node.function, *inner) if inner else node.function, first
-    if count < 0:
-        start = last + 1
+    body = _without_floats(exact_expression(node.function))
+    body, start = node.func(body, *inner) if inner else body, first if count >= 0 else last + 1
+    if start.free_symbols & set().union(*map(bound_in, body.atoms(sp.Expr))):
+        # An inner sum would capture a symbol of the limits.
+        return node
     terms = [plug(body, {index: start + k}) for k in range(abs(int(count)))]
     if isinstance(node, sp.Sum):
         total = combined(sp.Add, terms)
@@ -138,15 +146,19 @@ def _explicit(matrix: Any) -> sp.MatrixBase:
     if isinstance(matrix, sp.MatrixBase):
         return matrix
     shape_of(matrix)
-    exact = {number: exact_expression(number) for number in matrix.atoms(sp.Float)}
-    return matrix.xreplace(exact).as_explicit()
+    return _without_floats(matrix).as_explicit()
+
+
+def _without_floats(node: Any) -> Any:
+    """This reaches into opaque terms too, as `exact_expression` does not."""
+    return node.xreplace({number: exact_expression(number) for number in node.atoms(sp.Float)})
 
 
 def _quantified(quantifier: Quantifier) -> Boolean:
     """An entry or a value of a function is bound through a symbol of the same name."""
     formula = spelled_out(quantifier.formula)
-    named = [variable for variable in quantifier.variables if not variable.is_Symbol]
-    if not named:
+    bound = symbol_list(quantifier.variables, "the variables of a quantifier")
+    if not (named := [variable for variable in bound if not variable.is_Symbol]):
         is_same = formula is quantifier.formula
         return quantifier if is_same else quantifier.func(quantifier.variables, formula)
     others = [*calls_in([formula]), *filter(entry_of, symbols_in(formula))]
@@ -156,7 +168,7 @@ def _quantified(quantifier: Quantifier) -> Boolean:
         formula = all_of([formula, *agree]) if is_some else any_of([formula, *denied])
     taken = {name_of(symbol) for symbol in formula.atoms(sp.Symbol)}
     rule = {variable: stand_in(variable, name_of(variable), taken) for variable in named}
-    variables = [rule.get(variable, variable) for variable in quantifier.variables]
+    variables = [rule.get(variable, variable) for variable in bound]
     return quantifier.func(variables, renamed(formula, rule))
 
 

@@ -8,7 +8,7 @@ from sympy.logic.boolalg import Boolean
 from symineq._sympy.compat import unevaluated
 from symineq._sympy.expressions import all_of, any_of
 from symineq._sympy.quantifiers import Exists
-from symineq._sympy.substitution import combined, plug, replaced
+from symineq._sympy.substitution import combined, exact_expression, plug, replaced
 from symineq.errors import InputError
 
 _SIGNS = {
@@ -108,7 +108,9 @@ def _in_numbers(value: sp.Expr, members: sp.Set) -> Boolean:
         start, stop, step = members.args
         first, last = (sp.Ge, sp.Lt) if step > 0 else (sp.Le, sp.Gt)
         anchor = next((end for end in (start, stop) if not end.is_infinite), sp.S.Zero)
-        spaced = _has_remainder(combined(sp.Add, [value, -anchor]), abs(int(step)))
+        spaced = _has_remainder(
+            combined(sp.Add, [exact_expression(value), -anchor]), abs(int(step))
+        )
         return all_of([spaced, _compared(first, value, start), _compared(last, value, stop)])
     raise InputError(f"membership of {members} cannot be said with linear comparisons")
 

@@ -151,13 +151,17 @@ class Statement(NamedTuple):
         """Calls that are variables must agree with the others wherever their arguments meet."""
         if not (named := [v for v in variables if not v.is_Symbol and call_of(v)]):
             return self
-        taken, added = {each.label for each in self.constraints}, []
+        taken, added = {each.label: each for each in self.constraints}, []
         for first, second, agreement in agreements(named, [*self.calls, *self.symbols]):
             if not symbols_in(second).issubset(self.symbols):
                 raise NonlinearError(f"{first} cannot be a variable, since {second} is quantified")
-            if (label := f"{first} agrees with {second}") not in taken:
-                added.append(read_constraint(label, agreement))
-                taken.add(label)
+            new = read_constraint(f"{first} agrees with {second}", agreement)
+            # Two calls print the same if their arguments are dummies of one name.
+            while new.label in taken and taken[new.label].as_expr() != new.as_expr():
+                new = new._replace(label=f"{new.label}, again")
+            if new.label not in taken:
+                added.append(new)
+                taken[new.label] = new
         return self._replace(constraints=(*self.constraints, *added))
 
     def with_facts(self, symbols: Sequence[sp.Expr] | None = None) -> "Statement":

@@ -10,7 +10,7 @@ import sympy as sp
 from symineq._runtime.limits import checkpoint
 from symineq._sympy.numbers import exact, to_sympy
 from symineq._sympy.quantifiers import Quantifier
-from symineq._sympy.unknowns import call_of, entry_of, flattened, is_unknown
+from symineq._sympy.unknowns import call_of, entry_of, flattened, from_the_start, is_unknown
 from symineq.errors import InputError, NonlinearError
 
 Symbols: TypeAlias = sp.Expr | str | Iterable[sp.Expr | str]
@@ -115,7 +115,8 @@ def symbol_list(argument: Symbols, role: str, known: Iterable[sp.Expr] = ()) -> 
             raise InputError(f"{role} must be SymPy symbols, and {item!r} is not one")
     if isinstance(argument, set | frozenset):
         items.sort(key=natural_key)
-    return tuple(dict.fromkeys(item if item.is_Symbol else _exact_call(item) for item in items))
+    usual = (item if item.is_Symbol else _exact_call(from_the_start(item)) for item in items)
+    return tuple(dict.fromkeys(usual))
 
 
 def _named(item: object, role: str, names: dict[str, sp.Expr]) -> list[object]:

@@ -18,7 +18,7 @@ from symineq._sympy.calls import leaves_of
 from symineq._sympy.kinds import Kind, kind_of
 from symineq._sympy.numbers import exact
 from symineq._sympy.quantifiers import Quantifier
-from symineq._sympy.substitution import plug, replaced
+from symineq._sympy.substitution import exact_expression, plug, replaced
 from symineq.errors import InputError
 
 Match = tuple[str, Form]
@@ -46,7 +46,7 @@ def _unit_classes() -> tuple[type, ...]:
 
 def in_base_units(node: sp.Basic) -> Any:
     rule = {unit: _measure(unit)[0] for unit in node.atoms(*_unit_classes())}
-    return plug(node, rule) if isinstance(node, sp.Expr) else replaced(node, rule)
+    return plug(exact_expression(node), rule) if isinstance(node, sp.Expr) else replaced(node, rule)
 
 
 def _measure(unit: Any) -> tuple[sp.Expr, Form]:
@@ -71,6 +71,14 @@ def matches_in(node: sp.Basic, place: str) -> list[Match]:
     return [(f"{place}: {words}", form) for words, form in reader.matches if form]
 
 
+def without_names(matches: Iterable[Match], hidden: Iterable[sp.Expr]) -> tuple[Match, ...]:
+    """With the `hidden` unknowns made private, so that their names are free for other things."""
+    if not (matches := tuple(matches)):
+        return ()
+    private: dict[Any, Any] = {unknown: sp.Dummy() for unknown in hidden}
+    return tuple((words, {private.get(k, k): v for k, v in f.items()}) for words, f in matches)
+
+
 def require_matching(matches: Iterable[Match]) -> None:
     """Gaussian elimination on the unknowns. A row that is left with base dimensions alone fails."""
     known: dict[Any, Form] = {}
@@ -93,7 +101,9 @@ class _Dimensions:
         if boolean.is_Relational and all(isinstance(side, sp.Expr) for side in boolean.args):
             self._common(boolean.args)
         elif isinstance(boolean, Quantifier):
-            self.check(boolean.formula)
+            inner = _Dimensions()
+            inner.check(boolean.formula)
+            self.matches += without_names(inner.matches, boolean.variables)
         elif not isinstance(boolean, sp.Symbol):
             for part in boolean.args:
                 self.check(part)

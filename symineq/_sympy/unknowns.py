@@ -23,6 +23,17 @@ def entry_of(candidate: object) -> Member | None:
     return None
 
 
+def from_the_start(candidate: Any) -> Any:
+    """An entry of a matrix that is counted from the end, as ``x[-1]`` is, under its usual name."""
+    if not (isinstance(candidate, MatrixElement) and candidate.parent.is_symbol):
+        return candidate
+    places = tuple(
+        index + size if index.is_Integer and index < 0 else index
+        for index, size in zip(candidate.args[1:], candidate.parent.shape, strict=True)
+    )
+    return candidate if places == candidate.args[1:] else candidate.parent[places]
+
+
 def call_of(candidate: Any) -> Member | None:
     """For a value of an undefined function or of a derivative of one: which, and the arguments.
 

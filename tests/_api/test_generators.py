@@ -188,3 +188,33 @@ def test_a_result_with_parameters():
         si.generators([x >= 0, x < a], x)
     with pytest.raises(si.InputError, match="rational"):
         si.volume([x >= 0, a * x <= 1], x)
+
+
+def test_a_disequality_may_leave_no_volume():
+    found = si.volume([x >= 0, x <= 2, sp.Ne(a * x, b)], x)
+    assert [found.subs({a: s, b: t}) for s, t in [(0, 0), (0, 1), (1, 0)]] == [0, 2, 2]
+    with pytest.raises(si.NonlinearError):
+        si.volume([x >= 0, x <= 2, sp.Ne(sp.Function("f")(x), 0)], x)
+
+
+def test_an_unbounded_set_with_parameters_has_no_volume_where_it_is_flat():
+    found = si.volume([x >= 0, y >= 0, y <= a], [x, y])
+    assert [found.subs(a, value) for value in (-1, 0, 1)] == [0, 0, sp.oo]
+    assert si.volume([x >= 0, Eq(y, a)], [x, y]) == 0
+    assert si.volume([x >= a], x) == sp.oo
+
+
+@pytest.mark.parametrize(
+    "bound",
+    [sp.Max(a, 1), sp.floor(a), 2 * sp.Abs(sp.floor(a)) - 1, sp.Piecewise((a, a > 1))],
+    ids=str,
+)
+def test_a_bound_may_be_a_piecewise_function_of_the_parameters(bound):
+    rows = [x >= 0, x <= bound]
+    cases, length = si.generators(rows, x).cases, si.volume(rows, x)
+    for value in [Rational(k, 2) for k in range(-3, 6)]:
+        end = bound.subs(a, value)
+        ends = {0, end} if end is not sp.nan and end >= 0 else set()
+        met = [case for case in cases if oracle.truth(case.condition, {a: value})]
+        assert {v.subs(a, value) for case in met for (v,) in case.vertices} == ends
+        assert length.subs(a, value) == max(ends, default=0)

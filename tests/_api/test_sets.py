@@ -151,3 +151,37 @@ def test_results_are_projections_with_proofs():
         assert result.symbols == (x, y) and si.verify(result.certify())
         assert pickle.loads(pickle.dumps(result)) == result
     assert results[1].multipliers(2) == {"cut": 1}
+
+
+def test_dummies_of_one_name_are_different_coordinates():
+    d, e = sp.Dummy("d"), sp.Dummy("d")
+    box = [d >= 0, d <= 1, e >= 2, e <= 3]
+    assert si.minkowski_sum(box, box).as_expr() == And(d >= 0, d <= 2, e >= 4, e <= 6)
+    assert si.image(box, {d: e, e: d}).as_expr() == And(e >= 0, e <= 1, d >= 2, d <= 3)
+
+
+def test_a_declaration_does_not_cut_an_image_or_a_sum_short():
+    p, n, odd = (
+        sp.Symbol("p", positive=True),
+        sp.Symbol("n", integer=True),
+        sp.Symbol("k", odd=True),
+    )
+    assert si.image([p <= 1], {p: p + 1}).as_expr() == (p > 1) & (p <= 2)
+    assert si.image([Eq(n, 4)], {n: n / 2}).as_expr() == Eq(n, 2)
+    for rows, mapping in [([p <= 1], {p: p - 5}), ([n >= 0], {n: n / 2}), ([x <= 1], {p: x})]:
+        with pytest.raises(si.InputError, match="by declaration"):
+            si.image(rows, mapping)
+    with pytest.raises(si.InputError, match="k is odd by declaration"):
+        si.minkowski_sum([odd >= 1], [odd >= 1])
+
+
+def test_a_point_settles_indices_and_the_limits_of_sums():
+    w, f, (i, n) = sp.IndexedBase("w"), sp.Function("f"), sp.symbols("i n", integer=True)
+    total = si.System([sp.Sum(w[i], (i, 0, n)) <= 1])
+    assert {n: 1, w[0]: 0, w[1]: 1} in total and {n: 1, w[0]: 1, w[1]: 1} not in total
+    with pytest.raises(si.Undecided, match=r"w\[1\]"):
+        total.contains({n: 1, w[0]: 0})
+    assert {i: 0, w[0]: 1} in si.System([w[i] <= 1])
+    apart = si.System([f(a) <= 1, f(0) >= 2])
+    assert [{f(a): 0, f(0): 3, a: at} in apart for at in (0, 1)] == [False, True]
+    assert {x: -sp.oo} not in si.System([x <= 1])

@@ -228,3 +228,65 @@ def test_variables_by_name():
     assert si.Problem(system, "x").eliminate == (x,) and system.arrange("y") == system.arrange(y)
     with pytest.raises(si.InputError, match=r"no symbol is named 'z'\. There are a, x, y"):
         si.eliminate(system, "z")
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        Sum(0.1 * x * i, (i, 0, 3)) <= 0.6,
+        0.1 * Sum(x, (i, 1, 3)) <= 0.3,
+        Sum(i * Sum(0.1 * x * i + j, (j, 0, 0)), (i, 3, 3)) <= 0.9,
+        sp.Product(0.1 * i, (i, 1, 3)) * x <= 0.006,
+        sp.Trace(Matrix([[0.1 * x, 0], [0, 0.2 * x]])) <= 0.3,
+        sp.Piecewise((0.1 * Sum(x, (i, 1, 3)), Q.positive(x - 0.1)), (0, True)) <= 0.3,
+    ],
+    ids=str,
+)
+def test_floats_are_exact_before_a_shorthand_is_spelled_out(constraint):
+    assert si.maximize(x, [constraint]).value == 1
+
+
+def test_floats_are_exact_in_a_range_and_beside_a_unit():
+    assert {x: 0.3} in si.System([Contains(x + 0.7, Range(1, 9, 2))])
+    assert si.maximize(0.1 * x * u.inch, [x <= 1]).value == Rational(254, 100_000)
+
+
+def test_a_sum_that_was_written_out_is_found_but_not_replaced():
+    total = Sum(w[i], (i, 1, 2))
+    assert (x <= total) in si.System([x <= total])
+    with pytest.raises(si.InputError, match="written out"):
+        si.System([x <= total]).subs(total, 3)
+
+
+def test_sums_whose_terms_bind_symbols():
+    nested = Sum(j, (j, i, i + 1), (i, j, j + 1))
+    assert si.eliminate([x >= nested, x <= a], x).as_expr().has(nested)
+    start = speed.subs(t, 0)
+    rows = [Sum(speed, (t, 0, 1)) <= a, a <= 4, sp.Ge(speed.subs(t, 1), b), b >= 1]
+    assert si.maximize(start, rows).value == 3
+
+
+def test_an_entry_counted_from_the_end_is_the_same_entry():
+    assert si.eliminate([X[-1] <= 4, X[1] >= y], X[-1]).as_expr() == (y <= 4)
+    for given, usual in [(X[-1], X[1]), (f(0.5), f(S.Half))]:
+        assert si.simplify(si.Exists(given, [given <= 4, usual >= y])).as_expr() == (y <= 4)
+    assert si.System([X[-1] <= y]).subs(X[-1], 2).constraints == (sp.Le(2, y),)
+
+
+def test_a_call_agrees_with_those_at_dummies_of_one_name():
+    d, e = sp.Dummy("d"), sp.Dummy("d")
+    found = si.eliminate([f(d) <= 0, f(e) <= 0, f(0) >= 1], f(0)).as_expr()
+    assert found.has(sp.Ne(d, 0)) and found.has(sp.Ne(e, 0))
+
+
+def test_results_keep_the_dimensions_of_their_symbols():
+    near = si.System([x <= u.km])
+    results = [near.intersect([x >= u.m]), near.closure(), near.subs(a, 1)]
+    results += [si.minkowski_sum(near, near), si.image(near, {x: 2 * x})]
+    for result in [*results, pickle.loads(pickle.dumps(results[0]))]:
+        assert {x: u.m} in result
+        with pytest.raises(si.InputError, match="dimensions differ"):
+            result.intersect([x <= u.s])
+    # A name that was eliminated or bound is free for another quantity.
+    assert {x: u.s, y: u.m} in si.eliminate([y <= x, x <= u.km], x).intersect([x <= u.hour])
+    assert {x: u.s, y: u.m} in si.System([si.Exists(x, (y <= x) & (x <= u.km)), x <= u.hour])
