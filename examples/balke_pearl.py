@@ -1,4 +1,8 @@
-"""The Balke–Pearl lower bound on a causal effect, in a trial with imperfect compliance.
+"""
+The Balke–Pearl bound
+=====================
+
+The Balke–Pearl lower bound on a causal effect, in a trial with imperfect compliance.
 
 A subject is one of 16 response types: the treatment taken under each assignment, and the outcome
 under each treatment. The data are pYX_Z, the chance of outcome Y and treatment X given assignment

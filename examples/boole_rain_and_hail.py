@@ -1,4 +1,8 @@
-"""Boole's rain and hail problem (1854).
+"""
+Boole's rain and hail
+=====================
+
+Boole's rain and hail problem (1854).
 
 It rains with probability p, and both rains and hails with probability q. What can be said of the
 probability w that it does neither?

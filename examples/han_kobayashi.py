@@ -1,4 +1,8 @@
-"""The Han–Kobayashi rate region of the two-user interference channel, for one distribution.
+"""
+The Han–Kobayashi region
+========================
+
+The Han–Kobayashi rate region of the two-user interference channel, for one distribution.
 
 User k sends a common message U_k at the rate R_k0, and the rest of R_k in X_k. Eliminating the
 common rates leaves many rows that Shannon's inequalities make redundant. `--latex` typesets it.

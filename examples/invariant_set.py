@@ -1,4 +1,8 @@
-"""From which states can a disturbed double integrator be kept in bounds for ever?
+"""
+An invariant set
+================
+
+From which states can a disturbed double integrator be kept in bounds for ever?
 
 A cart has position p and velocity v. Each step it is pushed by a control u and by a disturbance
 that is not known in advance. Start from the states that are allowed, and keep those from which

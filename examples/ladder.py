@@ -1,4 +1,8 @@
-"""When does a ladder stay up?
+"""
+A ladder
+========
+
+When does a ladder stay up?
 
 It leans on a smooth wall, with its top at height h and its foot at distance d. It weighs 1, and
 a climber of weight w stands at the top. The floor's coefficient of friction is mu.

@@ -1,4 +1,8 @@
-"""A script that proves a chain of lemmas, and finds the counterexample to a false one.
+"""
+A chain of lemmas
+=================
+
+A script that proves a chain of lemmas, and finds the counterexample to a false one.
 
 Output::
 

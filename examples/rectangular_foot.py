@@ -1,4 +1,8 @@
-"""Which wrenches can the ground exert on a rectangular foot that neither slips nor tips?
+"""
+A rectangular foot
+==================
+
+Which wrenches can the ground exert on a rectangular foot that neither slips nor tips?
 
 The foot has half-lengths X and Y. The force at each corner lies in a pyramid of friction mu.
 Eliminating the twelve components leaves 16 rows, which fold into 6. `--latex` typesets them.

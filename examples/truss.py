@@ -1,4 +1,8 @@
-"""Which loads can a truss of three bars carry?
+"""
+A truss
+=======
+
+Which loads can a truss of three bars carry?
 
 Three bars hang from a ceiling and meet in one joint, where a load with components H and V acts.
 The columns of D are their directions, and N holds their tensions. A bar yields at the tension Y,

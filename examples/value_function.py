@@ -1,4 +1,8 @@
-"""Williams's linear program with its two right-hand sides left open.
+"""
+A value function
+================
+
+Williams's linear program with its two right-hand sides left open.
 
 Output::
 

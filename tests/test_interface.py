@@ -22,8 +22,8 @@ def test_the_reference_names_everything_public():
 
 
 def test_links_between_pages_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\(([\w./-]+\.(?:md|png))", page.read_text()):
+    for page in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\(([\w./-]+\.(?:md|png|ipynb))", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
 
 
