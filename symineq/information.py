@@ -28,7 +28,7 @@ from symineq.errors import InputError
 
 __all__ = ["H", "I", "shannon"]
 
-# The cone has 2**n - 1 coordinates, and each variable more multiplies the time by about four.
+# The cone has 2**n - 1 coordinates, and each further variable multiplies the time by about four.
 _MOST_VARIABLES = 9
 _NAME = re.compile(r"[^\W\d]\w*'*")
 
@@ -36,7 +36,18 @@ Group = frozenset[str]
 
 
 def H(text: str) -> sp.Symbol:
-    """The entropy of some random variables, perhaps given others: ``H("X,Y|Z")``."""
+    """The entropy of some random variables, perhaps given others: ``H("X,Y|Z")``.
+
+    Parameters
+    ----------
+    text : str
+        Names with commas between them, and perhaps a bar followed by the names that are given.
+
+    Returns
+    -------
+    Symbol
+        A real symbol that prints as it was typed.
+    """
     return _Term("H", text)
 
 
@@ -44,6 +55,16 @@ def I(text: str) -> sp.Symbol:  # noqa: E743
     """The mutual information of two groups, perhaps given a third: ``I("X1,X2;Y|U")``.
 
     Terms are equal if they differ only in the order of the names, or of the two groups.
+
+    Parameters
+    ----------
+    text : str
+        Two groups of names with a semicolon between them, and perhaps a bar and a third group.
+
+    Returns
+    -------
+    Symbol
+        A real symbol that prints as it was typed.
     """
     return _Term("I", text)
 
@@ -65,12 +86,22 @@ def shannon(
 
     Parameters
     ----------
-    independent
-        Such as ``"U1,X1; U2,X2"``: the groups are mutually independent. ``"A; B | C"`` is given C.
-    markov
+    constraints
+        The constraints whose terms the result is about.
+    independent : list of str
+        Such as ``"U1,X1; U2,X2"``: the groups are mutually independent. ``"A; B | C"`` says that
+        A and B are independent given C.
+    markov : list of str
         Such as ``"U - X - Y,Z"``: the groups form a Markov chain.
-    functions
+    functions : list of str
         Such as ``"X = f(U,V)"``: the left side is a function of the arguments.
+    timeout, max_rows, progress
+        As for :func:`symineq.eliminate`.
+
+    Returns
+    -------
+    System
+        Linear constraints on those terms.
 
     Examples
     --------
@@ -188,6 +219,12 @@ def _independence(text: str) -> Form:
 
 
 def _chain(text: str) -> Iterator[Form]:
+    # Where two causes share an effect, knowing the effect makes them dependent, not independent.
+    if re.search(r"(?:(?<![<-])-+>|→).*<-+(?![->])", text, re.DOTALL):
+        raise InputError(
+            f"{text!r} is not a Markov chain, since two of its arrows point towards each other. "
+            "If the two ends are independent, say so with `independent`"
+        )
     parts = [_group(part, f"the Markov chain {text!r}") for part in re.split(r"<?-+>?|[–→↔]", text)]
     if len(parts) < 3:
         raise InputError(f"the Markov chain {text!r} needs three groups or more, as in 'U - X - Y'")
@@ -229,5 +266,5 @@ def _texts(given: Iterable[str], role: str) -> list[str]:
     texts = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     for text in texts:
         if not isinstance(text, str):
-            raise InputError(f"`{role}` takes texts, and {text!r} is not one")
+            raise InputError(f"`{role}` takes strings, and {text!r} is not one")
     return texts

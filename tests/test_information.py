@@ -22,6 +22,8 @@ def test_terms_print_as_typed_and_are_equal_up_to_order():
     [
         (I("X;Z") <= I("X;Y"), {"markov": ["X - Y - Z"]}),
         (I("A;D") <= I("B;C"), {"markov": "A -> B -> C -> D"}),
+        (I("A;D") <= I("B;C"), {"markov": "A <- B <-> C --> D"}),
+        (I("A;D") <= I("B;C"), {"markov": "A <-> B <--> C <- D"}),
         (I("X;Z") <= I("X;Z|Y"), {"independent": ["X; Y"]}),
         (H("X") <= H("U") + H("V"), {"functions": ["X = f(U,V)"]}),
         (H("M") <= H("K"), {"independent": ["M; C"], "functions": ["M = d(C,K)"]}),
@@ -51,6 +53,8 @@ def test_the_answer_stays_in_the_users_terms():
         (lambda: H(R), "takes text"),
         (lambda: shannon([R > 0]), "no term"),
         (lambda: shannon([H("X") > R], markov=["X - Y"]), "three groups"),
+        (lambda: shannon([H("X") > R], markov=["X -> Z <- Y"]), "not a Markov chain"),
+        (lambda: shannon([H("X") > R], markov=["X → Z - W <-- Y"]), "not a Markov chain"),
         (lambda: shannon([H("X") > R], independent=["X,Y"]), "two groups"),
         (lambda: shannon([H("X") > R], functions=["X = Y"]), r"X = f\(U,V\)"),
         (

@@ -14,8 +14,8 @@ from symineq._sympy.evidence import Argument, DerivedRow, Summand
 from symineq._sympy.numbers import exact, to_sympy
 
 Multipliers = Mapping[Label, sp.Expr]
-Union = Callable[[Sequence[Boolean]], Boolean]
-"""A short condition for some regions together."""
+Merger = Callable[[Sequence[Boolean]], Boolean]
+"""Gives a short condition for the union of some regions."""
 
 _MOST_SUMS_SHOWN = 40
 _REASONS = {
@@ -72,7 +72,7 @@ def branches_text(
     inputs: Iterable[DerivedRow],
     branches: Iterable[tuple[Boolean, Sequence[Boolean], Sequence[Multipliers]]],
     results: Iterable[Boolean],
-    union: Union,
+    union: Merger,
 ) -> str:
     """Branches with the same sums are shown once, under the `union` of their conditions."""
     sections = [_section("Given", [(row.constraint, label_text(row.label)) for row in inputs])]
@@ -94,14 +94,16 @@ def branches_text(
     return "\n".join([*sections, _section("Result", [(row, "") for row in results])])
 
 
-def bounds_text(objective: sp.Expr, bounds: Sequence[ProvedBound], union: Union) -> str:
+def bounds_text(objective: sp.Expr, bounds: Sequence[ProvedBound], union: Merger) -> str:
     """Pieces with the same bound and the same sum are shown once."""
     given: dict[str, Boolean] = {}
     regions: dict[tuple[tuple[Boolean | str, str], ...], list[Boolean]] = {}
     for region, claim, multipliers, rows, cleared in bounds:
         lines: list[tuple[Boolean | str, str]] = [(f"{WHOLE.math(objective)} is unbounded", "")]
         if claim is not None and multipliers is None:
-            lines = [(claim, "by a search over cases; no one sum shows it")]
+            lines = [
+                (claim, "found by a search over cases; no single sum of constraints proves it")
+            ]
         elif claim is not None and multipliers is not None:
             names = {label: _unique(label_text(label), rows[label], given) for label in multipliers}
             text = _weighted_sum([(names[label], w) for label, w in multipliers.items()], " ")
@@ -117,7 +119,7 @@ def bounds_text(objective: sp.Expr, bounds: Sequence[ProvedBound], union: Union)
 
 
 def _unique(name: str, row: Boolean, names: dict[str, Boolean]) -> str:
-    """One label may stand for another row in each piece, as that of a region does."""
+    """A label may stand for a different row in each piece, so later ones get a prime."""
     while names.setdefault(name, row) != row:
         name += "'"
     return name
@@ -135,7 +137,10 @@ def conflict_text(core: Mapping[Label, Boolean], argument: Argument | None) -> s
 
 
 def cubes_text(given: Iterable[Boolean], results: Iterable[Boolean]) -> str:
-    parts = (("Given", given), ("Result, cube by cube", results))
+    parts = (
+        ("Given", given),
+        ("Result, found by splitting the input into conjunctions and projecting each", results),
+    )
     return "\n".join(_section(title, [(row, "") for row in rows]) for title, rows in parts)
 
 
@@ -153,15 +158,18 @@ def proof_text(used: Mapping[Label, Boolean], argument: Argument | None) -> str:
 def _argued(argument: Argument | None) -> list[str]:
     lines = []
     if argument is None:
-        lines.append("  no case is left, by exact elimination and search; there is no certificate")
+        lines.append("  an exact search rules out every case.")
+        lines.append("  That search gives no sum of constraints to show here.")
     elif not argument.sums:
-        lines.append("  the statements and what is known of their terms conflict by logic alone")
+        lines.append("  these statements contradict each other, or what is known of their terms.")
+        lines.append("  Logic alone shows this, so no sum of constraints is needed.")
     else:
         lines += [f"  {_contradiction(sum_)}" for sum_ in argument.sums[:_MOST_SUMS_SHOWN]]
         if (left_out := len(argument.sums) - _MOST_SUMS_SHOWN) > 0:
             lines.append(f"  ... and {left_out} more, in the certificate")
         if argument.is_by_cases:
-            lines.append("and in every case the terms of one of these sums all hold.")
+            lines.append("Each of these sums is a contradiction. Every way of satisfying the")
+            lines.append("statements makes all the constraints in at least one of the sums true.")
     return lines
 
 
@@ -189,7 +197,7 @@ def _weighted_sum(terms: Iterable[tuple[str, sp.Expr]], times: str) -> str:
 
 def _sums(sums: Sequence[Multipliers]) -> str:
     named = [[(label_text(label), weight) for label, weight in sum_.items()] for sum_ in sums]
-    return "; reversed, ".join(_weighted_sum(terms, " ") for terms in named)
+    return "; the other direction is ".join(_weighted_sum(terms, " ") for terms in named)
 
 
 def _action(row: DerivedRow) -> str:
@@ -201,7 +209,7 @@ def _action(row: DerivedRow) -> str:
 def _origin(row: DerivedRow, sums: Sequence[Multipliers]) -> str:
     text = label_text(row.label) if row.rule == "input" else _sums(sums)
     if row.rule == "equality":
-        text += ", tight since it takes part in 0 <= 0"
+        text += ", an equation because it is part of a sum that gives 0 <= 0"
     return text + (f"   (dropped: {_REASONS[row.discarded]})" if row.discarded else "")
 
 

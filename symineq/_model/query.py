@@ -171,4 +171,4 @@ def variable_in(term: Term, variables: Set[Indeterminate]) -> Indeterminate | No
     base, exponent = involved[0]
     if len(involved) == exponent == 1 and isinstance(base, Indeterminate) and base in variables:
         return base
-    raise NonlinearError(f"is not linear in the variables: it holds {term}")
+    raise NonlinearError(f"is not linear in the variables, because of the term {term}")

@@ -90,8 +90,11 @@ def route(task: Task, query: Query, options: Options) -> tuple[str, Options]:
     defaults = Options._field_defaults
     ignored = [k for k in defaults if k not in honoured and getattr(options, k) != defaults[k]]
     if ignored and task == "check":
-        # A method of `check` is named for its own sake, so no other can stand in for it.
-        raise InputError(f"method {options.method!r} takes rational rows, not {fragment.value}")
+        # Whoever names a method of `check` wants to see that method run, so no other will do.
+        raise InputError(
+            f"method {options.method!r} needs linear constraints with rational coefficients, and "
+            f"this problem has {fragment.value}: leave `method` out"
+        )
     for name in ignored:
         warn(f"`{name}` has no effect on a problem with {fragment.value}")
     return engine, options._replace(**{name: defaults[name] for name in ignored})

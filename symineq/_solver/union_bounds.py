@@ -31,7 +31,9 @@ def bound_union(query: Query, shown: Sequence[Indeterminate], generic: bool) -> 
     union = Union(query, shown, generic)
     lowering = union.lowering
     for variable in lowering.propositions.intersection(shown):
-        raise InputError(f"{variable} is a truth value, which has no range: leave it a parameter")
+        raise InputError(
+            f"{variable} is a truth value, so it has no range: leave it out of the variables"
+        )
     products = [t for t in lowering.nonlinear_terms if not unknowns_of(t).isdisjoint(shown)]
     for term in products:
         variable_in(term, set(shown))

@@ -34,7 +34,7 @@ def read_forms(matrix: Any) -> tuple[list[Form], int]:
 def read_vector(vector: Any, name: str, length: int, unit: str = "rows") -> list[Rational]:
     entries = exact_entries(flat_list(vector, name), name)
     if len(entries) != length:
-        raise InputError(f"A has {length} {unit}, but {name} has {len(entries)}")
+        raise InputError(f"A has {length} {unit}, but {name} has {len(entries)} entries")
     return entries
 
 

@@ -110,6 +110,18 @@ def test_integers_are_points():
     assert (points(ax), list(ax.patches)) == ([(0, 0), (0, 2), (1, 1), (2, 0)], [])
 
 
+def test_integer_points_are_tested_exactly_with_irrational_terms():
+    curve = si.System([Eq(sp.sqrt(k) + sp.sqrt(n), sp.sqrt(18))])
+    ax = curve.plot(limits={k: (-1, 19), n: (-1, 19)})
+    assert points(ax) == [(0, 18), (2, 8), (8, 2), (18, 0)]
+
+
+@pytest.mark.parametrize(("first", "second"), [(a, b), (k, n)])
+def test_an_unknown_function_of_an_axis_is_refused(first, second):
+    with pytest.raises(si.InputError, match="no values"):
+        scene_of([sp.Function("f")(first) > second], [first, second], None)
+
+
 def test_a_map_with_a_curved_boundary():
     ax = si.eliminate([a * x >= 1, x <= b], x).plot()
     (hyperbola,), (axis,) = lines(ax, False), lines(ax, True)
@@ -165,14 +177,13 @@ def test_names_are_not_read_as_mathematics():
         ([n >= 0, n <= 10**30], {}, "narrower limits"),
         (a * b > x, {}, "not linear"),
         (a | (x > 0), {}, "truth value"),
-        (sp.Function("f")(a) > b, {}, "no values"),
         (x <= 10**400, {}, "floats cannot"),
         (x > 0, {"limits": {y: (0, 1)}}, "not one of the axes"),
         (x > 0, {"limits": {x: 1}}, "must be a pair"),
         (x > 0, {"limits": {x: (0, float("inf"))}}, "not a finite number"),
         (x > 0, {"ax": "left"}, "must be matplotlib Axes"),
     ],
-    ids=range(11),
+    ids=range(10),
 )
 def test_refusals(constraints, options, message):
     with pytest.raises(si.InputError, match=message):

@@ -118,3 +118,11 @@ def test_the_point_of_two_inverted_variables():
     best = si.minimize(1 / y + 1 / x, [y < 0, y <= 2 * b + 3, 1 / y + 2 / x >= 2 * a], [x, y])
     there = {a: 1, b: -2}
     assert {v: value.subs(there) for v, value in best.point.items()} == {x: Rational(2, 3), y: -1}
+
+
+def test_an_integer_keeps_its_name_where_the_denominator_cancels():
+    best = si.maximize((i**2 - 1) / (i - 1), [i >= 2, i <= 5])
+    assert (best.value, best.point) == (6, {i: 5})
+    best = si.maximize((i * x - x) / (i - 1), [i >= 0, i <= 1, x <= i + 3])
+    assert (best.value, best.point) == (3, {i: 0, x: 3})
+    assert si.maximize((i**2 - 1) / (i - 1), [i >= 4, i <= 4]).point == {i: 4}

@@ -109,7 +109,7 @@ def test_explanations_give_a_sum_for_each_piece():
     assert si.maximize(x + y, plan).explain().endswith("x + y <= 14/5   2/5 wood + 1/5 time")
     assert "x + y is unbounded" in si.minimize(x + y, plan).explain()
     assert "c0 + c1 gives 0 <= -1" in si.minimize(x, [x <= 0, x >= 1]).explain()
-    assert "no one sum" in si.maximize(i, 2 * i <= 3).explain()
+    assert "no single sum" in si.maximize(i, 2 * i <= 3).explain()
 
 
 def test_branches_that_say_the_same_are_shown_once():

@@ -21,7 +21,7 @@ _FONT = {"fontsize": 8, "ha": "center", "va": "center", **AS_TYPED}
 def paint_derivation(graph: Any, ax: Any) -> Any:
     if len(graph) > _MOST_ROWS:
         raise InputError(
-            f"the derivation has {len(graph)} rows, and a picture holds {_MOST_ROWS}: "
+            f"the derivation has {len(graph)} rows, and a picture has room for {_MOST_ROWS}: "
             "export it as DOT instead"
         )
     texts = {node: clipped(caption(data), _LONGEST_LINE) for node, data in graph.nodes(data=True)}

@@ -9,11 +9,14 @@ import sympy as sp
 from flint import fmpq
 
 from symineq._display.plots.scene import Mark, Shape
-from symineq._display.plots.signs import Cubes
+from symineq._display.plots.signs import Cubes, require_known_functions
 from symineq._display.plots.window import Window, rational
 from symineq._linalg.rows import holds
+from symineq._model.linear import Linear
 from symineq._runtime.limits import checkpoint
+from symineq._sympy.constants import sign_of_constant
 from symineq._sympy.forms import from_relational
+from symineq._sympy.numbers import to_sympy
 from symineq.errors import InputError
 
 # Beyond this many, the dots run together.
@@ -30,22 +33,32 @@ def lattice_shape(cubes: Cubes, symbols: Sequence[sp.Expr], window: Window) -> S
     tests = [[(from_relational(r), r.rel_op == "!=") for r in cube] for cube in cubes]
 
     @cache
-    def value(term: sp.Expr, point: tuple[int, ...]) -> fmpq | None:
+    def value(term: sp.Expr, point: tuple[int, ...]) -> fmpq | sp.Expr | None:
+        """An irrational value stays a SymPy number. None means that there is no real value."""
         if term in symbols:
             return fmpq(point[symbols.index(term)])
+        require_known_functions(term)
         number = term.xreplace(dict(zip(symbols, map(sp.Integer, point), strict=True)))
-        return rational(number) if number.is_real else None
+        if number is sp.nan or number.is_real is False:
+            return None
+        return rational(number) if number.is_Number else number
+
+    def satisfies(point: tuple[int, ...], row: Linear, is_denied: bool) -> bool:
+        slack, irrational = row.bound, []
+        for term, coefficient in row.terms.items():
+            if (number := value(term, point)) is None:
+                return False
+            if isinstance(number, fmpq):
+                slack -= coefficient * number
+            else:
+                irrational.append(to_sympy(coefficient) * number)
+        if irrational:
+            slack = sign_of_constant(to_sympy(slack) - sp.Add(*irrational))
+        return holds(slack, row.relation) != is_denied
 
     def has(point: tuple[int, ...]) -> bool:
         checkpoint()
-        for cube in tests:
-            for (terms, bound, relation), is_denied in cube:
-                parts = [c * v for t, c in terms.items() if (v := value(t, point)) is not None]
-                if len(parts) < len(terms) or holds(bound - sum(parts), relation) == is_denied:
-                    break
-            else:
-                return True
-        return False
+        return any(all(satisfies(point, *test) for test in cube) for cube in tests)
 
     rest = (0.0,) * (len(window) - len(symbols))
     points = filter(has, product(*[range(*pair) for pair in ends]))

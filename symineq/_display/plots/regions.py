@@ -28,7 +28,7 @@ def require_drawable(symbols: Sequence[sp.Expr]) -> None:
             f"{CAPTION.vector(symbols)}: name those to draw, or substitute for the others"
         )
     if len({bool(symbol.is_integer) for symbol in symbols}) > 1:
-        raise InputError("a picture takes integer symbols or real ones, not both together")
+        raise InputError("a picture can show integer symbols or real ones, but not both together")
 
 
 def scene_of(conditions: Sequence[Boolean], symbols: Sequence[sp.Expr], limits: object) -> Scene:
@@ -72,7 +72,7 @@ def scene_of(conditions: Sequence[Boolean], symbols: Sequence[sp.Expr], limits: 
         shapes = curved_shapes(regions, factors, corners, window)
     else:
         curved = next(relation for relation, row in rows.items() if row is None)
-        raise InputError(f"{curved} is not linear, and only a flat picture can show a curve")
+        raise InputError(f"{curved} is not linear, and curves cannot be drawn on three axes")
     if all(shape.is_blank for shape in shapes):
         note = "empty: there is no solution" if is_empty else "no solution within the frame"
     else:
@@ -91,7 +91,7 @@ def _cubes(condition: Boolean) -> list[list[sp.Rel]]:
             cubes = [cube + choice for cube in cubes for choice in choices]
         return cubes
     if not condition.is_Relational:
-        raise InputError(f"{condition} is a truth value, which has no axis: substitute for it")
+        raise InputError(f"{condition} is a truth value, so it has no axis: substitute for it")
     return [[condition]]
 
 

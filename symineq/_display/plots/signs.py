@@ -24,6 +24,11 @@ _DIGITS = 60
 _ZERO = 1e-35
 
 
+def require_known_functions(expression: sp.Basic) -> None:
+    for call in expression.atoms(AppliedUndef):
+        raise InputError(f"{call} has no values to draw: substitute for it first")
+
+
 class Factors:
     """The distinct factors of ``lhs - rhs`` over some relations."""
 
@@ -33,8 +38,7 @@ class Factors:
         stand_ins = dict(zip(symbols, self._symbols, strict=True))
         self._products: dict[sp.Rel, list[tuple[sp.Expr, int]]] = {}
         for relation in relations:
-            for call in relation.atoms(AppliedUndef):
-                raise InputError(f"{call} has no values to draw: substitute for it first")
+            require_known_functions(relation)
             quotient = sp.together((relation.lhs - relation.rhs).xreplace(stand_ins))
             self._products[relation] = [
                 (factor, side * power)

@@ -40,7 +40,7 @@ def read_limits(limits: object, symbols: Sequence[sp.Expr]) -> dict[int, Span]:
         except (TypeError, ValueError):
             raise InputError(f"the limits of {symbol} must be a pair, not {pair!r}") from None
         if rational(low) >= rational(high):
-            raise InputError(f"the limits of {symbol} must rise, unlike {pair!r}")
+            raise InputError(f"the limits of {symbol} must rise from low to high, not {pair!r}")
         spans[symbols.index(symbol)] = rational(low), rational(high)
     return spans
 
@@ -61,6 +61,9 @@ def window_around(
         low, high = limits.get(axis, (min(column) - below, max(column) + above))
         reach = max(abs(low), abs(high))
         if not fmpq(1, _LARGEST) < reach < _LARGEST or reach > (high - low) * _MOST_MAGNIFIED:
-            raise InputError("floats cannot draw numbers of this size: shift or scale the symbols")
+            raise InputError(
+                "a picture is drawn in floats, and floats cannot show numbers this large, small or "
+                "close together: shift or scale the symbols"
+            )
         window.append((low, high))
     return window

@@ -142,7 +142,8 @@ class Claim:
         leaves = self.reader.leaves
         if unknown := [str(leaf) for leaf in leaves.values() if leaf.role != "symbol"]:
             return Undecided(
-                f"the answer rests on more about {', '.join(unknown)} than a certificate can state"
+                f"the answer depends on properties of {', '.join(unknown)} that a certificate "
+                "cannot state"
             )
         parameters = set(self._query.parameters)
         values = [

@@ -41,7 +41,8 @@ def homogenised(query: Query, objective: Form) -> tuple[Query, Form, Indetermina
         variable_in(culprit, moving)
     if any(v.is_integer for v in moving) or any(isinstance(node, f.Floor) for node in nodes):
         raise NonlinearError(
-            f"holds {culprit}, and a ratio takes no floor and no unbounded integer"
+            f"contains the ratio {culprit}. A ratio cannot be optimised in a problem with a floor "
+            "or an unbounded integer variable: bound each integer variable by numbers"
         )
     scale = helper("_scale")
 

@@ -71,7 +71,7 @@ class Lifting:
             return best
         # A conflict may rest on the sign of a denominator, which other constraints gave it.
         best = replace(best, refutation=None)
-        if self._scale is None and not self._inverted:
+        if self._scale is None and not self._inverted and not self._twins:
             return replace(best, prices=self._as_written(best.prices, best.point))
         point: Any = best.point
         prices: Any = None if point is None or self._inverted else best.prices

@@ -167,7 +167,7 @@ def _overlapping_cells(lifted: Query, generic: bool) -> NestedBounds:
         if any(leaf.meaning and level in unknowns_of(leaf) for t in terms for leaf in t.leaves):
             raise NoClosedForm(
                 "the optimum over these integers has no closed form in the parameters: "
-                "bound them by numbers, and their values are tried in turn"
+                "bound each integer variable by numbers, so that its values can be tried in turn"
             )
         cells += union.cells(cube, [level])
     return NestedBounds(union.condition([level]), cells, f.conjunction(union.assumed))
