@@ -4,6 +4,7 @@
 - coq/: a certificate as a theorem for Coq, which is written and never read
 - decoding: bytes to text: the one place that knows about compression and encodings
 - document: what a file says, whatever its format
+- infinity: infinity in MPS and LP files, which solvers write as a word or as a huge number
 - limits: the most that a file may ask for
 - lines: numbered lines of text, and errors that point into them
 - numerals: numerals read and written exactly: 0.1 is 1/10

@@ -8,7 +8,6 @@ import sympy as sp
 
 from symineq._formats.document import Document, Sense
 from symineq._formats.limits import MAX_COLUMNS
-from symineq._formats.lines import shown
 from symineq._formats.words import Word
 from symineq._linalg.rows import Rational
 from symineq._model.constraints import Label
@@ -20,9 +19,6 @@ from symineq.errors import ParseError
 Comparison = Literal["<=", ">=", "="]
 
 REVERSED: dict[Comparison, Comparison] = {"<=": ">=", ">=": "<=", "=": "="}
-INFINITY_WORDS = ("inf", "infinity", "∞")
-# Solvers write "no bound" as a huge number; CPLEX and HiGHS draw the line here.
-NO_BOUND = 10**20
 # Both formats need an objective. An empty one of this name stands for none.
 NO_OBJECTIVE = "no_goal"
 # No name in a file can equal a label that ends in one of these: a name with a space in it has
@@ -103,24 +99,6 @@ class Program:
         for name, column in self.columns.items():
             for comparison, value in column.bounds():
                 yield BOUND_LABELS[comparison].format(name), {name: 1}, comparison, value
-
-
-def side_value(word: Word, comparison: Comparison) -> Rational | None:
-    """The number in ``terms comparison word``, or None for an infinity that says nothing."""
-    if word.text.lower().lstrip("+-") not in INFINITY_WORDS:
-        return word.number()
-    if comparison != (">=" if word.text.startswith("-") else "<="):
-        raise word.error(f"no number is {comparison} {shown(word.text)}")
-    return None
-
-
-def bound_value(word: Word, comparison: Comparison) -> Rational | None:
-    value = side_value(word, comparison)
-    return None if value is None or is_no_bound(value, comparison) else value
-
-
-def is_no_bound(value: Rational, comparison: Comparison) -> bool:
-    return comparison != "=" and (value if comparison == "<=" else -value) >= NO_BOUND
 
 
 def unsupported(word: Word, feature: str) -> ParseError:

@@ -8,10 +8,10 @@ from math import lcm
 import sympy as sp
 
 from symineq._formats.document import Document
+from symineq._formats.infinity import EXACT_REMARK, NO_BOUND
 from symineq._formats.numerals import decimal_factor, magnitude
 from symineq._formats.program import (
     BOUND_LABELS,
-    NO_BOUND,
     NO_OBJECTIVE,
     RANGE_LABEL,
     REVERSED,
@@ -32,12 +32,14 @@ from symineq.errors import InputError, NonlinearError
 
 # Solvers take 255 characters; the rest is room for a suffix.
 _NAME_LENGTH = 240
+# A pattern for the names that `tabulate` gives to an objective.
+OBJECTIVE_NAMES = rf"(?:obj|{NO_OBJECTIVE})(?:_[0-9]+)?"
 
 
 def tabulate(
     document: Document, spell: Callable[[str], str], has_ranges: bool
 ) -> tuple[Program, list[str]]:
-    """The program, and remarks on the symbols that `spell` had to give another name."""
+    """The program, and remarks on its huge numbers and on the symbols that `spell` renamed."""
     symbols = document.columns()
     names = dict(zip(symbols, _distinct(map(name_of, symbols), spell), strict=True))
     program = Program()
@@ -59,7 +61,16 @@ def tabulate(
         program.costs, program.constant = _objective(document.objective, names)
         program.sense = document.sense or "min"
     renamed = {name: name_of(symbol) for symbol, name in names.items() if name != name_of(symbol)}
-    return program, [f"{new} stands for {json.dumps(old)}" for new, old in renamed.items()]
+    remarks = [f"{new} stands for {json.dumps(old)}" for new, old in renamed.items()]
+    if any(map(_is_huge, program.rows.values())):
+        remarks.append(EXACT_REMARK)
+    return program, remarks
+
+
+def _is_huge(row: Constraint) -> bool:
+    side = row.right_side or 0
+    width = 0 if row.limit is None else row.limit - side
+    return magnitude(side) >= NO_BOUND or magnitude(width) >= NO_BOUND
 
 
 def _distinct(wanted: Iterable[str], spell: Callable[[str], str]) -> Iterator[str]:

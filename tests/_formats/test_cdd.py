@@ -62,6 +62,33 @@ def test_tasks(options, task):
     assert (problem.eliminate, problem.objective, problem.sense) == task
 
 
+@pytest.mark.parametrize(
+    "title",
+    [
+        *["Hull 2", "hull 2", "name\nHull 2", "Nonnegative 3", "Project 1", "Projekt 2024"],
+        *["Maximize 2 things", "Project 1 of the course", "Begin here", "Example 2 nonnegative"],
+        *["hull\nH-representation", "V representation of a cube\nH-representation"],
+        "H-representation of a nonnegative set",
+    ],
+)
+def test_a_title_is_no_option(title):
+    assert parse(f"{title}\n{BODY}") == parse(BODY)
+
+
+@pytest.mark.parametrize("title", ["Hull", "Nonnegative", "Linearity 2", "Equality 1"])
+def test_a_title_that_may_be_an_option_gives_a_warning(title):
+    with pytest.warns(UserWarning, match="read as a title"):
+        assert parse(f"{title}\n{BODY}") == parse(BODY)
+
+
+@pytest.mark.parametrize(
+    ("text", "format"),
+    [(f"hull\n{BODY}", "ine"), (f"{BODY}hull", "ine"), (f"{BODY}V-representation", "ext")],
+)
+def test_ways_to_announce_generators(text, format):
+    assert parse(text, format) == parse(f"V-representation\n{BODY}")
+
+
 def test_nonnegative_adds_a_row_for_each_column():
     assert parse(f"nonnegative\n{BODY}").system.constraints[2:] == (x1 >= 0, x2 >= 0)
 
@@ -114,6 +141,10 @@ def test_generators_read_as_what_they_generate(linearity, rows, expected):
         (BODY + "linearty 1 2", 6, "is it `linearity`"),
         (BODY + "project 1 1\neliminate 1 1", 7, "disagrees"),
         (BODY + "maximize 1 2", 6, "takes 3 numbers"),
+        (BODY + "nonnegative", 6, "move it before `begin`"),
+        (BODY + "V-representation", 6, "move it before `begin`"),
+        ("from the V-representation\n" + BODY, 1, "even in a title"),
+        ("linearity 2\n" + BODY, 1, "takes a count"),
         (BODY + BODY, 6, "second matrix"),
         ("V-representation\n" + BODY.replace("4", "-1"), 4, "starts with 1"),
         ("V-representation\nnonnegative\n" + BODY, 2, "needs an H-representation"),

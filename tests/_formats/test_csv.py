@@ -36,6 +36,24 @@ def test_sample():
         (',,resource,x,b\n,,"a, ""b""",1,2', '"a, \\"b\\"": x <= 2'),
         (",x,b\n7,1,2\n,2,3", "7: x <= 2; 2x <= 3"),
         ("# x,y,b\n1,2,3", "x + 2y <= 3"),
+        ("No.,x,y,relation,rhs\n1,2,3,<=,12\n2,1,1,<=,5", "1: 2x + 3y <= 12; 2: x + y <= 5"),
+        ("Row no,x,b\n10,2,3\n20,1,1", "10: 2x <= 3; 20: x <= 1"),
+        ("#,Constraint,x,unit,,b\n1,wood,2,kg,<=,3", "wood: 2x <= 3"),
+        ("name,id,x,b\np,1,2,3\nq,2,1,1", "p: 2x <= 3; q: x <= 1"),
+        ("'No.,x,b\n1,2,3", '"No." + 2x <= 3'),
+        ("yes,no,b\n1,1,3", "yes + no <= 3"),
+        ("x,slack,sense,b\n2,1,=,3\n1,0,<=,1", "2x + slack = 3; x <= 1"),
+        ("p,q,total,b\n1,1,-1,2", "p + q - total <= 2"),
+        ("x,total_cost,b\n1,3,2", "x + 3total_cost <= 2"),
+        ('"Unit\r\n\r\ncost",b,note\n1,3,"in\nstock"', '"Unit cost" <= 3'),
+        ('name,x,b\n"oak\nwood",1,3', '"oak wood": x <= 3'),
+        (",x,y,,\nwood,2,3,<=,12", "wood: 2x + 3y <= 12"),
+        ("x,y,Unnamed: 2,Unnamed: 3\n2,3,<=,12,in stock", "2x + 3y <= 12"),
+        ("x,y,op,limit,unit,slack\n2,3,>=,12,g,0", "2x + 3y >= 12"),
+        ("x,rhs,unit,slack\n2,3,g,0", "2x <= 3"),
+        ("x,y,LHS,,RHS\n2,3,=A2*A9,<=,12", "2x + 3y <= 12"),
+        ("Vitamin,x,relation,rhs\nE,2,>=,1\nG,1,<=,5", "E: 2x >= 1; G: x <= 5"),
+        ("Machine,x,b\na,2,1\nb,1,5", "a: 2x <= 1; b: x <= 5"),
         ("Plan,week,one\nx,e,b\n1,2,3", "x + 2e <= 3"),
     ],
 )
@@ -54,6 +72,23 @@ def test_reading(text, meaning, name):
         ("x,y,b\n1,2,", "right side belongs in cell 3"),
         ("x,y,b\na,2,3", "'a' is not a number"),
         ("cost,y,b\nn/a,2,3\n1,1,1", "'n/a' is not a number"),
+        ("chairs,y,b\na,2,3\nc,1,1", "'a' is not a number"),
+        ("x,y,Total,b\n2,3,7,12\n1,1,3,5", "column 5: .*may hold coefficients"),
+        ("new,used,b\n2,3,12", "may hold coefficients"),
+        ("x,y,Hours used,b\n2,3,12,12", "may hold coefficients"),
+        ("x,y,Verbrauch,b\n2,3,12,12\n2,1,8,9\n1,0,3,4", "may hold coefficients"),
+        ("index,x,b\n10,2,3\n20,1,1", "may number the rows"),
+        ("Zeile,x,b\n1,1,1\n2,1,1\n3,1,1\n4,1,1", "may number the rows"),
+        ("x,y,,,\n2,3,12,<=,12", "no name"),
+        ("x,sense,b,y\n1,<=,2,3", "a number follows the right side"),
+        ("x,sense,b,note\n1,<=,2,5", "a number follows the right side"),
+        ("a,b,slack\n1,2,3", "expected a header"),
+        ("low,,x,,high\n1,<=,2,<=,3", "one relation"),
+        ("type,x,y,rhs\nG,1,2,3\nL,1,1,5", "one relation"),
+        ("x,y,rhs,sense\n1,2,3,ge", "one relation"),
+        ("name,type,x,y,b\np,G,1,2,3", "follows the right side"),
+        (",x,y,,\nprofit,3,2,,\nwood,2,3,<=,12", "line 2.*needs max or min"),
+        ('name,x,b\n"oak,1,2\nelm",1,3', "a row would be part of a cell"),
         ("x,x,b\n1,2,3", "already a column"),
         ("x,,y,b\n1,2,3,4", "no name"),
         ("x;b\n1,500;1", "ambiguous"),
@@ -73,6 +108,35 @@ def test_faults(text, reason):
         parse_problem(text, "a.csv")
 
 
+@pytest.mark.parametrize(
+    ("headings", "first", "second"),
+    [
+        ("LHS", "12", "8"),
+        ("Total", "5", "3"),
+        ("Hours used", "0", "0"),
+        ("Slack", "0", "4"),
+        ("Used,Slack,Shadow price", "7,5,0", "5,3,0.5"),
+    ],
+)
+def test_reports_on_a_solution_are_left_out(headings, first, second):
+    text = f",x,y,{headings},,\nwood,2,3,{first},<=,12\nhours,2,1,{second},<=,8"
+    with pytest.warns(UserWarning, match="is left out"):
+        system = parse_problem(text, "a.csv").system
+    assert system == si.System.parse("wood: 2x + 3y <= 12; hours: 2x + y <= 8")
+
+
+def test_an_objective_may_have_its_sense_as_its_label():
+    problem = parse_problem(",x,y,,\nMax,3,2,,\nwood,2,3,<=,12", "a.csv")
+    assert (problem.sense, problem.objective) == ("max", 3 * x + 2 * y)
+
+
+@pytest.mark.parametrize("name", ["Total", "No.", "slack"])
+def test_a_table_of_ours_has_no_bookkeeping_even_without_marks(name):
+    with pytest.warns(UserWarning, match="read as a variable"):
+        system = parse_problem(f"label,{name},x,relation,rhs\n0,1,2,<=,1\n", "a.csv").system
+    assert system.constraints == (sp.Symbol(name) + 2 * x <= 1,)
+
+
 def test_a_header_in_an_unknown_code_page_is_no_comment(tmp_path):
     (tmp_path / "a.csv").write_bytes(";цена;b\n;1;2".encode("cp1251"))
     with pytest.raises(si.ParseError, match="code page"):
@@ -88,7 +152,25 @@ def test_written_text():
 
 @pytest.mark.parametrize(("format", "separator"), [("csv", ","), ("tsv", "\t")])
 @pytest.mark.parametrize(
-    "name", ["=1+1", "+a", "-a", "@a", " =a", "'a", "#", "7", 'a;"b",', "rhs", "label", "max", "θ"]
+    "name",
+    [
+        "=1+1",
+        "+a",
+        "-a",
+        "@a",
+        " =a",
+        "'a",
+        "#",
+        "7",
+        'a;"b",',
+        "rhs",
+        "label",
+        "max",
+        "θ",
+        "Total",
+        "No.",
+        "Unnamed: 1",
+    ],
 )
 def test_names_stay_text(name, format, separator):
     symbol = sp.Symbol(name)

@@ -64,6 +64,8 @@ def test_other_spellings(old, new):
         ("end - x >= 1", {0: "end - x >= 1"}),
         ("a[1,2] + b(3) <= 1", {0: 'a[1,2] + "b(3)" <= 1'}),
         ("x <= +inf", {}),
+        ("c: x + 2|bin|<= 1", {"c": "2*bin + x <= 1"}),
+        ("c:|end|+|gen|>= 1", {"c": "end + gen >= 1"}),
     ],
 )
 def test_constraints(body, expected):
@@ -115,7 +117,12 @@ def test_bounds(tmp_path, body, expected, is_integer):
         (file("bounds|x + y <= 1"), 5, 3, "expected <="),
         (file("bounds|x <= 2 y"), 5, 8, "one variable"),
         (file("bounds|x >= inf"), 5, 6, "no number is >="),
-        (file("general|x, y"), 5, 2, "expected a variable"),
+        (file("general|x,y"), 5, 3, "no row has a column 'y'"),
+        (file("y <= 1|x,y >= 0"), 5, 1, "one column or a list"),
+        (file("x[New York] <= 1"), 4, 1, "not a name"),
+        (file("a(x+y) <= 1"), 4, 1, "multiply"),
+        (file("x + 2 inf <= 1"), 4, 7, "rename"),
+        (file("bin <= 1|general|x|bin|x"), 7, 1, "both a column and a heading"),
         (file("semi-continuous|x"), 4, 1, "semi-continuous"),
         (file("SOS|s: S1:: x:1"), 4, 1, "special ordered sets"),
         (file("General Constraints|g: x = ABS ( y )"), 4, 1, "general constraints"),
@@ -127,6 +134,70 @@ def test_faults_are_located(text, line, column, reason):
     with pytest.raises(ParseError, match=reason) as caught:
         lp.parse(text)
     assert (caught.value.line, caught.value.column) == (line, column)
+
+
+def integers(document):
+    return {symbol.name for symbol in document.symbols if symbol.is_integer}
+
+
+@pytest.mark.parametrize(
+    "name", ["bin", "end", "End", "free", "st", "gen", "bounds", "semi", "max"]
+)
+@pytest.mark.parametrize("objective", ["OBJ: 3 @ + z", "@\n + z", "z + 3\n@"])
+def test_a_column_named_like_a_heading(name, objective):
+    text = (
+        f"Maximize\n{objective}\nSubject To\nc: 2 @ + z <= 7\nBounds\n @ free\n @ <= 3\n"
+        "Generals\n@\nz\nEnd\n"
+    )
+    document = lp.parse(text.replace("@", name))
+    assert integers(document) == {name, "z"} == set(map(str, document.objective.free_symbols))
+    labels = {entry.label for entry in document.entries}
+    assert labels == {"c", f"{name} upper bound", "z lower bound"}
+
+
+@pytest.mark.parametrize(
+    ("lists", "expected", "row_count"),
+    [
+        ("general| x|bin| y", {"x", "y"}, 6),
+        ("general| x| bin| y", {"x", "bin", "y"}, 5),
+        ("general| bin y", {"bin", "y"}, 5),
+        ("general| x,y", {"x", "y"}, 5),
+        ("general| x , y;a(1,2)", {"x", "y", "a(1,2)"}, 5),
+        ("binary| x, y", {"x", "y"}, 7),
+        ("bounds| x,y free", set(), 3),
+        ("bounds| 1 <= x, y <= 2", set(), 7),
+    ],
+)
+def test_lists_of_names(lists, expected, row_count):
+    document = lp.parse(file(f"x + y + bin + a(1,2) <= 9|{lists}"))
+    assert (integers(document), len(document.symbols)) == (expected, 4)
+    assert len(document.entries) == row_count
+
+
+@pytest.mark.parametrize("name", ["ship[St-Louis]", "x(-1)", "f[a+b,(c-d)]_2[e:f]", "x[t-1]"])
+def test_an_index_is_part_of_its_name(name):
+    document = lp.parse(file(f"{name}: {name}-x <= 4|bounds|{name} <= 2|general|{name}"))
+    assert [symbol.name for symbol in document.symbols] == ["x", name]
+    assert (document.entries[0].label, integers(document)) == (name, {name})
+
+
+def test_names_with_commas_and_open_brackets_read_back():
+    document = ineq.parse('"x,y" + x + y + "a(" - "b)" <= 1')
+    assert set(lp.parse(lp.render(document)).symbols) == set(document.columns())
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [("x <= 1e+30", []), ("x >= -1E30", []), ("-1e30 <= x <= 4", ["x <= 4"]), ("x <= 1e20", [])],
+)
+def test_a_huge_right_side_is_infinite(body, expected):
+    with pytest.warns(UserWarning, match="line 4.*as infinite"):
+        assert rows(lp.parse(file(body)))[:-1] == expected
+
+
+@pytest.mark.parametrize("row", [f"x <= {10**30}", f"x = {10**30}", f"x >= {10**30}"])
+def test_a_huge_right_side_in_full_is_exact(row):
+    assert rows(lp.parse(file(row)))[0] == row
 
 
 @pytest.mark.parametrize("seed", range(25))

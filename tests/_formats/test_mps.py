@@ -65,12 +65,52 @@ def test_a_whole_file(tmp_path):
         lambda text: text.replace("ROWS", "rows").replace(" UP", " up").replace(" G ", " g "),
         lambda text: text.replace(" G ", " N  SPARE\n G "),
         lambda text: text.replace("ROWS", "OBJNAME\n COST\nROWS\n N  SPARE"),
-        lambda text: text.replace("RANGES", " OTHER FAT 7\nRANGES"),
-        lambda text: text.replace("ENDATA", " UP OTHER MILK 1\nENDATA"),
+        lambda text: text + "IMPORTANCES\nOATS 2\nName of the author\n*SENSE:Maximize\nENDATA",
+        lambda text: text.replace("ENDATA", "ENDATA of the diet"),
+        lambda text: "*SENSE:Minimize\n" + text,
     ],
 )
 def test_other_spellings(change):
     assert mps.parse(change(DIET)) == mps.parse(DIET)
+
+
+@pytest.mark.parametrize(
+    ("section", "card", "before"),
+    [
+        ("RHS", " OTHER FAT 7", "RANGES"),
+        ("RANGES", " OTHER FAT 7", "BOUNDS"),
+        ("BOUNDS", " UP OTHER MILK 1", "ENDATA"),
+    ],
+)
+def test_a_second_set_is_left_out_with_a_warning(section, card, before):
+    with pytest.warns(UserWarning, match=f"{section} set 'OTHER' is left out") as caught:
+        assert mps.parse(DIET.replace(before, f"{card}\n{before}")) == mps.parse(DIET)
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    ("kind", "tail", "expected"),
+    [
+        ("L", "RHS| s r 1e30", []),
+        ("G", "RHS| s r -1.0D+30", []),
+        ("L", "RHS| s r 5|RANGES| s r 1e30", ["x <= 5"]),
+        ("E", "RHS| s r 5|RANGES| s r -1e30", ["x <= 5"]),
+    ],
+)
+def test_a_huge_right_side_is_infinite(kind, tail, expected):
+    with pytest.warns(UserWarning, match="as infinite"):
+        assert rows(mps.parse(file(tail, kind)))[:-1] == expected
+
+
+@both_formats
+def test_a_huge_right_side_of_ours_is_exact_even_without_the_remark(tmp_path, name):
+    system = System.parse("c: 3x + y <= 1e30; d: x >= -25e40")
+    write(system, tmp_path / name)
+    remark, rest = (tmp_path / name).read_text().split("\n", 1)
+    assert "exact" in remark
+    (tmp_path / name).write_text(rest)
+    with pytest.warns(UserWarning, match="read exactly"):
+        assert read(tmp_path / name).system.to_matrix() == system.to_matrix()
 
 
 def test_names_with_spaces():
@@ -123,7 +163,9 @@ def test_bounds(tmp_path, bounds, is_marked, expected, is_integer):
     assert as_floats(document) == read_by_highs(text, tmp_path / "bounds.mps")
 
 
-@pytest.mark.parametrize("head", ["OBJSENSE| MAX", "OBJSENSE MAXIMIZE", "objsense|max"])
+@pytest.mark.parametrize(
+    "head", ["OBJSENSE| MAX", "OBJSENSE MAXIMIZE", "objsense|max", "*SENSE:Maximize"]
+)
 def test_sense(head):
     assert mps.parse(file(head=head)).sense == "max"
 
@@ -155,7 +197,10 @@ def test_sense(head):
         (file("SOS"), 7, 1, "special ordered sets"),
         (file("INDICATORS"), 7, 1, "indicator"),
         (file().removesuffix("ENDATA\n"), 6, 11, "without ENDATA"),
-        (file() + file(), 8, 1, "after ENDATA"),
+        (file() + file(), 9, 1, "after ENDATA"),
+        (file() + " UP b x 1", 8, 2, "after ENDATA"),
+        (file() + " s r 1", 8, 2, "after ENDATA"),
+        (file(head="*SENSE:Maximize|OBJSENSE MIN"), 3, 10, "both to minimise and"),
         (SPACED.replace("   3", "    3"), 9, 37, "outside the fields"),
     ],
     ids=lambda value: "" if "\n" in str(value) else None,

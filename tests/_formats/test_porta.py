@@ -30,11 +30,19 @@ def test_sample():
     [
         (rows("(12) -4/15x2 - X1 => - 1/2"), "4x2/15 + x1 <= 1/2"),
         (rows("0.5 x1+x1 =< 3 # remark", "2*x2=1"), "x1 <= 2; x2 = 1/2"),
+        (rows("(  1) - 1/ 2x1+11/10x2 <= -1/ 4   # -5..-1,1..5 :  0"), "-x1/2 + 1.1x2 <= -1/4"),
+        (rows("(top) x1 - 1 <= 3 + x2"), "x1 - x2 <= 4"),
+        (
+            "DIM =  1\nVALID\n1/ 2 \nCONV_SECTION\n(  1)  -1/ 2 \n(  2) 1 / 10\nEND",
+            "-5 <= 10x1 <= 1",
+        ),
+        ("DIM = 1\n\nCONV_SECTION\n\nEND", "false"),
+        ("COMMENT: a\nb\nDIM=1\nCOMMENT see CONE_SECTION\n5\nCONV_SECTION\n1\nEND", "x1 = 1"),
         (rows("( 1)   <= 1", "0 >= -1"), "true"),
         (rows("x1 <= 1") + "\nstrong validity table :\n 1 | * .\n", "x1 <= 1"),
         ("DIM=1\nUPPER_BOUNDS\n0\nLOWER BOUNDS\n0\nINEQUALITIES_SECTION\nx1<=4\nEND", "x1 <= 4"),
         ("DIM=2\nCONE_SECTION\n1 0\n1 1\n0 0\nEND", "0 <= x2 <= x1"),
-        ("DIM=1\nCONV_SECTION\n1\nCOMMENT\n7\nCONV_SECTION\n(2) 5/2\nEND", "1 <= x1 <= 5/2"),
+        ("DIM=1\nCONV_SECTION\n1\nCOMMENT\nsee 7\nCONV_SECTION\n(2) 5/2\nEND", "1 <= x1 <= 5/2"),
         ((DATA / "wedge.poi").read_text(), "x2 >= 0; 0 <= x1 - x2 <= 1/2"),
     ],
 )
@@ -47,11 +55,14 @@ def test_reading(text, meaning):
     [
         (rows("x1 + x3 <= 1"), "line 3, column 7: a variable's index .* 1 to 2"),
         (rows("x1 x2 <= 1"), "column 4: expected a term"),
-        (rows("x1 + 1 <= 2"), "expected a term"),
+        (rows("0 <= x1 <= 2"), "one comparison"),
+        (rows("1 2x1 <= 2"), "expected a term"),
+        (rows("(1/2)x1 <= 2"), "expected a term"),
+        (rows("x1 <= 1", "COMMENT the floor", "x1 >= 0"), "line 5.*part of the COMMENT"),
         (rows("x1 < 1"), "no strict rows"),
         (rows("1,5x1 <= 1"), "comma"),
         (rows("x1 <= 1,5"), "comma"),
-        (rows("x1 <= x2"), "not a number"),
+        (rows("x1 <= y"), "expected a number"),
         (rows("x1 <="), "expected a number"),
         (rows("1/0x1 <= 1"), "divides by zero"),
         (rows("VALID", "0 0", "x1 <= 1"), "line 5.*only one line"),
@@ -62,13 +73,19 @@ def test_reading(text, meaning):
         (rows("x1 <= 1")[:-4], "cut short"),
         ("A title\n" + rows(), "line 1.*DIM"),
         ("DIM=2\nCONV_SECTION\n1 2 3\nEND", "line 3.*DIM is 2"),
-        ("DIM=2\nCONV_SECTION\nEND", "no points"),
+        ("DIM=2\nEND", "no points"),
         ("DIM=1\nCONV_SECTION\n1\nCOMMENT\nCONES_SECTION\n1\nEND", "not a section"),
     ],
 )
 def test_faults(text, reason):
     with pytest.raises(si.ParseError, match=reason):
         parse_problem(text, "a.ieq")
+
+
+def test_a_row_under_a_bare_comment_is_left_out_with_a_warning():
+    with pytest.warns(UserWarning, match="line 5.*left out"):
+        system = parse_problem(rows("x1 <= 1", "COMMENT", "x1 >= 0"), "a.ieq").system
+    assert_same_set(system, "x1 <= 1")
 
 
 def test_written_text():

@@ -2,7 +2,8 @@
 
 - matrix: the numbers between ``begin`` and ``end``
 - options: the options around the matrix
-- reader: a cdd or lrs file as a document over the columns x1, x2,
+- reader: a cdd or lrs file as a document over the columns x1, x2, ...
+- titles: the lines before ``begin`` that only name or describe the polyhedron
 - words: the words of a line of a cdd file
 - writer: documents as cdd and lrs files
 """

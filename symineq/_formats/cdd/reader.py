@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import sympy as sp
 
 from symineq._formats.cdd.matrix import Matrix, read_matrix
-from symineq._formats.cdd.options import Options, is_option_line, read_options
+from symineq._formats.cdd.options import Options, read_options
+from symineq._formats.cdd.titles import option_words
 from symineq._formats.cdd.words import words_of
 from symineq._formats.document import Document
 from symineq._formats.lines import lines_of
@@ -28,12 +29,12 @@ def recognizes(text: str) -> bool:
 
 def parse(text: str) -> Document:
     """Read either representation. Without a line that says which, it is H, as in both programs."""
-    return _document(*_sections(text))
+    return _document(*_sections(text, "h"))
 
 
 def parse_generators(text: str) -> Document:
     """As `parse`, for a file whose name promises generators, so that H is no safe default."""
-    matrix, options = _sections(text)
+    matrix, options = _sections(text, "v")
     if options.representation is None:
         raise ParseError(
             "an .ext file holds vertices, but cddlib and lrs would read this one as inequalities: "
@@ -42,18 +43,25 @@ def parse_generators(text: str) -> Document:
     return _document(matrix, options)
 
 
-def _sections(text: str) -> tuple[Matrix, Options]:
+def _sections(text: str, promised: str) -> tuple[Matrix, Options]:
     lines = lines_of(text)
-    outside: list[Word] = []
+    before: list[list[Word]] = []
     for line in lines:
         words = words_of(line)
-        if words and words[0].text.lower() == "begin":
-            matrix, after_end = read_matrix(words[0], lines)
-            outside += [*after_end, *[word for line in lines for word in words_of(line)]]
-            return matrix, read_options(outside, matrix)
-        if words and is_option_line(words):
-            outside += words
+        if _is_begin(words):
+            matrix, after = read_matrix(words[0], lines)
+            after += [word for line in lines for word in words_of(line)]
+            return matrix, read_options(option_words(before, words[0]), after, matrix, promised)
+        if words:
+            before.append(words)
     raise ParseError("no line says `begin`, so this is not a cdd or lrs file")
+
+
+def _is_begin(words: list[Word]) -> bool:
+    """Only the size of the matrix may share its line, so "Begin here" is a title."""
+    return (
+        bool(words) and words[0].text.lower() == "begin" and all(w.is_numeric for w in words[1:2])
+    )
 
 
 def _document(matrix: Matrix, options: Options) -> Document:

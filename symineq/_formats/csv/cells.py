@@ -10,6 +10,8 @@ from symineq.errors import ParseError
 SEPARATORS = ",;\t"
 # A spreadsheet takes a cell that starts with this as text, never as a formula or a date.
 TEXT_MARK = "'"
+NAME_HINT = "to mark it as a variable, start its heading with an apostrophe"
+SENSES = ("max", "min")
 RELATIONS = {
     spelling: relation
     for relation, spellings in {
@@ -34,7 +36,7 @@ _CELLS = {
 _NUMBER = re.compile(r"[-+]?[.,]?[0-9][0-9.,/]*+(?:[eE][-+]?[0-9]+)?")
 
 
-class UnclosedQuote(ParseError):
+class _UnclosedQuote(ParseError):
     """A fault in a row, but not in a title."""
 
 
@@ -52,14 +54,26 @@ def cells_of(line: Line, separator: str) -> list[Word]:
         if not match["separator"]:
             break
     else:
-        reason = "a quoted cell must close on its line, just before a separator"
-        raise UnclosedQuote(*line.error(reason, position).args)
+        reason = "a quoted cell must close just before a separator or the end of a line"
+        raise _UnclosedQuote(*line.error(reason, position).args)
     # The other separators, too, may be left at the end of a typed line.
     if group == "bare":
         cells[-1] = cells[-1]._replace(text=without_separator(cells[-1].text))
     while cells and not cells[-1].text:
         cells.pop()
     return cells
+
+
+def loose_cells(line: Line, separator: str) -> list[Word]:
+    """A title need not be valid CSV."""
+    try:
+        return cells_of(line, separator)
+    except _UnclosedQuote:
+        return []
+
+
+def is_marked(cell: Word) -> bool:
+    return cell.text.startswith(TEXT_MARK)
 
 
 def content(cell: Word) -> str:

@@ -1,32 +1,17 @@
-"""Where a table's header is, what separates its cells, and what each column holds."""
+"""A table cut to its rows, with the columns that hold labels, coefficients and right sides."""
 
-import re
-from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
-from symineq._formats.csv.cells import (
-    SEPARATORS,
-    UnclosedQuote,
-    cells_of,
-    content,
-    is_number,
-    relation_in,
-)
-from symineq._formats.lines import Line, lines_of, shown
+from symineq._formats.csv.cells import SENSES, cells_of, content, is_number, relation_in
+from symineq._formats.csv.header import Header, find_header
+from symineq._formats.csv.headings import Role, is_blank, report_in, role_of
+from symineq._formats.csv.labels import label_and_coefficients
+from symineq._formats.csv.records import is_comment, records_of
+from symineq._formats.lines import shown
 from symineq._formats.words import Word
-from symineq.errors import ParseError
+from symineq._runtime.limits import checkpoint
 
-_LABEL_HEADINGS = ("", "#", "label", "name", "constraint", "row", "id")
-_RELATION_HEADINGS = ("relation", "sense")
-_RIGHT_HEADINGS = ("b", "rhs", "right side", "right hand side", "right-hand side")
-_COMPARISONS = ("<=", "<", ">=", ">", "==")
-_TITLE_LINES = 100
-_SNIFFED_CHARACTERS = 20_000
-_NO_HEADER = (
-    "expected a header of names above the rows, such as `x,y,relation,rhs`: the right side comes "
-    "last, and with no relation before it, its heading is rhs, b or a comparison such as >="
-)
+_OWN_RELATIONS = ("<=", "<", "eq", *SENSES)
 
 
 class Layout(NamedTuple):
@@ -35,131 +20,114 @@ class Layout(NamedTuple):
     separator: str
     header: list[Word]
     rows: list[list[Word]]
+    relations: list[str]
     label: int | None
-    variables: list[int]
-    relation: str | None
-    """That of every row, or None if each has its own before the right side."""
-
-
-def recognizes(text: str) -> bool:
-    lines = list(_filled_lines(text[:_SNIFFED_CHARACTERS]))
-    try:
-        index, separator = _find_header(lines)
-    except ParseError:
-        return False
-    return any(sum(map(is_number, _loose_cells(line, separator))) > 1 for line in lines[index:][:2])
+    coefficients: list[int]
+    is_own: bool
+    """Whether the table is as symineq writes one, in which case no column is bookkeeping."""
 
 
 def read_layout(text: str) -> Layout:
-    lines = list(_filled_lines(text))
-    index, separator = _find_header(lines)
-    header = cells_of(lines[index], separator)
-    rows = [cells_of(line, separator) for line in lines[index + 1 :] if not _is_comment(line)]
-    rows = [row for row in rows if row]
-    relation = _common_relation(header, rows[0] if rows else [])
-    rows = [_fitted(row, len(header)) for row in rows]
+    lines = list(records_of(text))
+    found = find_header(lines)
+    header = cells_of(lines[found.position], found.separator)
+    body = [line for line in lines[found.position + 1 :] if not is_comment(line)]
+    rows = [row for line in body if (row := cells_of(line, found.separator))]
+    is_own = _is_own(header, rows)
+    if not is_own:
+        _require_no_stray_relations(header, rows, found)
+    _require_only_notes(header, rows, found)
+    width = found.right_side + 1
+    rows = [_fitted(row, found) for row in rows]
+    header = _padded(header, width)
+    relations = [found.relation or _relation(row[-2]) for row in rows]
     used = [
         column
-        for column in range(len(header) - (1 if relation else 2))
-        if header[column].text or any(row[column].text for row in rows)
+        for column in range(width - (1 if found.relation else 2))
+        if not is_blank(header[column]) or any(row[column].text for row in rows)
     ]
-    label = used.pop(0) if used and _holds_labels(used[0], header, rows) else None
-    return Layout(separator, header, rows, label, used, relation)
+    label, coefficients = (
+        (0, list(range(1, width - 2))) if is_own else label_and_coefficients(used, header, rows)
+    )
+    return Layout(found.separator, header, rows, relations, label, coefficients, is_own)
 
 
-def _filled_lines(text: str) -> Iterator[Line]:
-    return (line for line in lines_of(text) if re.search(r'[^\s,;"]', line.text))
-
-
-def _loose_cells(line: Line, separator: str) -> list[Word]:
-    """A title need not be valid CSV."""
-    try:
-        return cells_of(line, separator)
-    except UnclosedQuote:
-        return []
-
-
-def _looks_like_row(line: Line) -> bool:
-    readings = [_loose_cells(line, separator) for separator in SEPARATORS]
-    return any(
-        sum(map(is_number, cells)) > 1 or (len(cells) > 2 and relation_in(cells[-2]))
-        for cells in readings
+def _is_own(header: list[Word], rows: list[list[Word]]) -> bool:
+    return [cell.text for cell in header[:1] + header[-2:]] == ["label", "relation", "rhs"] and all(
+        len(row) == len(header) and row[-2].text in _OWN_RELATIONS and all(c.text for c in row[1:])
+        for row in rows
     )
 
 
-def _is_comment(line: Line) -> bool:
-    if not line.text.lstrip().startswith("#"):
-        return False
-    if _looks_like_row(line):
-        raise line.error("this may be a comment or a row: delete it, or put its label in quotes")
-    return True
+def _padded(cells: list[Word], width: int) -> list[Word]:
+    blank = Word("", cells[-1].line, len(cells[-1].line.text))
+    return cells[:width] + [blank] * (width - len(cells))
 
 
-def _find_header(lines: list[Line]) -> tuple[int, str]:
-    """Its position and separator. What comes before it is a title, and must not hold a row."""
-    for index, line in enumerate(lines[:_TITLE_LINES]):
-        below = (later for later in islice(lines, index + 1, None) if later.text[0] != "#")
-        following = next(below, Line(0, ""))
-        widths = {}
-        for separator in SEPARATORS:
-            cells = _loose_cells(line, separator)
-            if _is_header(cells, _loose_cells(following, separator)):
-                widths[separator] = len(cells)
-        if widths:
-            return index, max(widths, key=widths.__getitem__)
-        if _looks_like_row(line):
-            raise line.error(_NO_HEADER)
-    raise ParseError(_NO_HEADER)
-
-
-def _is_header(cells: list[Word], first_row: list[Word]) -> bool:
-    if len(cells) < 2 or any(is_number(cell) and cell.text == content(cell) for cell in cells):
-        return False
-    if _has_relations(cells, first_row):
-        return True
-    return " ".join(cells[-1].text.lower().split()) in _RIGHT_HEADINGS or bool(_sign_in(cells[-1]))
-
-
-def _has_relations(header: list[Word], first_row: list[Word]) -> bool:
-    column = len(header) - 2
-    if len(first_row) > column and relation_in(first_row[column]):
-        # Under a title, the header's own name `e` or `max` is no relation.
-        return any(map(is_number, first_row))
-    return header[column].text.lower() in _RELATION_HEADINGS
-
-
-def _sign_in(heading: Word) -> str | None:
-    """The comparison in a heading such as ``>=`` or ``>= b``."""
-    sign = re.match(r"[^\w\s]+", content(heading))
-    relation = relation_in(heading._replace(text=sign.group())) if sign else None
-    return relation if relation in _COMPARISONS else None
-
-
-def _common_relation(header: list[Word], first_row: list[Word]) -> str | None:
-    return None if _has_relations(header, first_row) else _sign_in(header[-1]) or "<="
-
-
-def _fitted(row: list[Word], width: int) -> list[Word]:
+def _fitted(row: list[Word], header: Header) -> list[Word]:
     """Only an objective may leave its right side out."""
-    if len(row) == width - 1 and relation_in(row[-1]) in ("max", "min"):
-        return [*row, row[-1]._replace(text="")]
-    if len(row) > width:
-        raise row[width].error(
-            f"this row has {len(row)} cells, but the header has {width}: "
-            "a cell with a separator or a decimal comma in it needs quotes"
-        )
-    if len(row) < width:
+    checkpoint()
+    width = header.right_side + 1
+    cells = _padded(row, width)
+    if cells[-1].text or (header.relation is None and relation_in(cells[-2]) in SENSES):
+        return cells
+    if header.relation is None and not cells[-2].text:
+        if relation_in(row[0]) in SENSES and any(map(is_number, row)):
+            return [*cells[:-2], row[0], cells[-1]]
         raise row[-1].error(
-            f"this row ends at {shown(row[-1].text)}, but its right side belongs in cell {width}; "
-            "a comment starts with #"
+            f"this row has no relation and no right side, which belong in cells {width - 1} and "
+            f"{width}: an objective needs max or min as its relation, and a comment starts with #"
         )
-    return row
+    last = next((cell for cell in reversed(cells) if cell.text), row[-1])
+    raise last.error(
+        f"this row ends at {shown(last.text)}, but its right side belongs in cell {width}; "
+        "a comment starts with #"
+    )
 
 
-def _holds_labels(column: int, header: list[Word], rows: list[list[Word]]) -> bool:
-    """Under a word such as "resource", labels show by being different words in every row."""
-    heading = header[column].text.lower()
-    if heading in _LABEL_HEADINGS:
-        return True
-    texts = {row[column].text for row in rows if re.match(r"[^\W\d_].", row[column].text)}
-    return 0 < len(texts) == len(rows) and re.search(r"[^\W\d_]{3}", heading) is not None
+def _relation(cell: Word) -> str:
+    relation = relation_in(cell)
+    if relation is None:
+        raise cell.error(f"expected <=, >=, =, <, >, max or min, not {shown(cell.text)}")
+    return relation
+
+
+def _require_no_stray_relations(header: list[Word], rows: list[list[Word]], found: Header) -> None:
+    """A column of relations in another place would pass for labels or notes, and be lost."""
+    columns: dict[int, list[Word]] = {}
+    for row in rows:
+        for column, cell in enumerate(row):
+            if cell.text and (found.relation or column != found.right_side - 1):
+                columns.setdefault(column, []).append(cell)
+    for column, cells in columns.items():
+        if not all(map(relation_in, cells)):
+            continue
+        heading = header[column] if column < len(header) else cells[0]._replace(text="")
+        has_signs = any(not content(cell).isalpha() for cell in cells)
+        are_words = role_of(heading) is Role.LABEL or heading.text.lower() in ("unit", "units")
+        if has_signs or (found.relation and not are_words):
+            raise cells[0].error(
+                "a row has one relation, in the cell before its right side: move this column "
+                "there, and give the other side of a range a row of its own"
+            )
+
+
+def _require_only_notes(header: list[Word], rows: list[list[Word]], found: Header) -> None:
+    """What follows the right side is left out, so it must not be a part of the constraint."""
+    width = found.right_side + 1
+    for row in rows:
+        for column, cell in enumerate(row[width:], width):
+            heading = header[column] if column < len(header) else cell._replace(text="")
+            # A stray separator, as in 1,5, pushes a number into the next column.
+            is_note = role_of(heading) in (Role.NOTE, Role.NUMBER) and column > width
+            if not is_number(cell) or report_in(heading) or is_note:
+                continue
+            if is_blank(heading):
+                raise cell.error(
+                    f"this row has {len(row)} cells, but its right side belongs in cell {width}: "
+                    "a cell with a separator or a decimal comma in it needs quotes"
+                )
+            raise cell.error(
+                f"a number follows the right side, under {shown(heading.text)}: move a variable's "
+                "column before the right side, delete any other, and put a decimal comma in quotes"
+            )

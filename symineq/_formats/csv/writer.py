@@ -4,10 +4,13 @@ import re
 import unicodedata
 
 from symineq._formats.csv.cells import TEXT_MARK
+from symineq._formats.csv.headings import is_blank, report_in, role_of
 from symineq._formats.csv.reader import WHOLE_LABEL
 from symineq._formats.document import Document
+from symineq._formats.lines import Line
 from symineq._formats.numerals import decimal_factor, decimal_text
 from symineq._formats.polyhedra import Polyhedron
+from symineq._formats.words import Word
 from symineq._linalg.rows import Rational, to_text
 from symineq._model.constraints import Label
 from symineq._sympy.symbols import name_of
@@ -26,7 +29,7 @@ def render_tabs(document: Document) -> str:
 
 def _render(document: Document, separator: str) -> str:
     polyhedron = Polyhedron(document, "a table")
-    names = [_text_cell(name_of(symbol), polyhedron) for symbol in polyhedron.columns]
+    names = [_heading(name_of(symbol), polyhedron) for symbol in polyhedron.columns]
     table = [["label", *names, "relation", "rhs"]]
     if document.objective is not None:
         costs, constant = polyhedron.costs(document.objective)
@@ -56,9 +59,15 @@ def _label_cell(label: Label, polyhedron: Polyhedron) -> str:
     return _text_cell(label, polyhedron)
 
 
-def _text_cell(text: str, polyhedron: Polyhedron) -> str:
+def _heading(name: str, polyhedron: Polyhedron) -> str:
+    """Unmarked, a variable such as Total could pass for bookkeeping once the table is edited."""
+    cell = Word(name, Line(1, name), 0)
+    return _text_cell(name, polyhedron, bool(role_of(cell) or report_in(cell) or is_blank(cell)))
+
+
+def _text_cell(text: str, polyhedron: Polyhedron, needs_mark: bool = False) -> str:
     if not text.isprintable() or text != text.rstrip():
         raise polyhedron.refusal(f"{text!r} has an unprintable character or ends in a blank")
-    if not (text[:1].isalpha() and unicodedata.is_normalized("NFC", text)):
+    if needs_mark or not (text[:1].isalpha() and unicodedata.is_normalized("NFC", text)):
         text = TEXT_MARK + text
     return '"{}"'.format(text.replace('"', '""')) if re.search('[",;]', text) else text

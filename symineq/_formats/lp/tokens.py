@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from symineq._formats.infinity import INFINITY_WORDS
 from symineq._formats.lines import (
     Line,
     has_line,
@@ -12,8 +13,9 @@ from symineq._formats.lines import (
     with_plain_minus,
     without_separator,
 )
+from symineq._formats.lp.names import NAME, whole_name
 from symineq._formats.numerals import DECIMAL_COMMA, UNSIGNED
-from symineq._formats.program import INFINITY_WORDS, unsupported
+from symineq._formats.program import unsupported
 from symineq._formats.words import Word
 from symineq.errors import ParseError
 
@@ -28,16 +30,15 @@ _LATER = (
 KEYWORD = re.compile(rf"(?i){_SENSE}|{_CONSTRAINTS}|{_LATER}|free|inf(?:inity)?|nan")
 
 # `end - start >= 1` and `bound: x <= 1` start with names.
-_LATER_HEADING = rf"(?:{_LATER})(?!\S)(?!\s*(?:[-+:<>=≤≥]|free\s*$))"
+_LATER_HEADING = rf"(?:{_LATER})(?!\S)(?!\s*[-+:<>=≤≥])"
 _FIRST_HEADING = re.compile(rf"(?i)\s*(?:{_SENSE})(?:\s*:|(?!\S))")
 _SECOND_HEADING = re.compile(rf"(?i)\s*(?:{_CONSTRAINTS}(?!\S)|{_LATER_HEADING})")
+_SUBJECT_TO = re.compile(rf"(?i)\s*(?!st(?!\.)){_CONSTRAINTS}(?!\S)")
 _OTHER_HEADING = re.compile(rf"(?i)\s*{_LATER_HEADING}")
 
-# CPLEX lets a name start with more, but then 1/3x, 2,5x and 3(x + y) would read as other things.
-_NAME = r"""(?:[^\W\d]|[!"#$%&?@`'{}|~])(?:[\w!"#$%&()/,.;?@`'{}|~\[\]]*(?<![,;]))?"""
 _TOKEN = re.compile(
-    rf"(?P<number>{UNSIGNED}|∞)|(?P<name>{_NAME})|(?P<comparison>[<>]=?|=[<>=]?|[≤≥])"
-    r"|(?P<sign>\+|-(?!>))|(?P<colon>:)|(?P<times>[*×·])|(?P<other>->|\S)"
+    rf"(?P<number>{UNSIGNED}|∞)|(?P<name>{NAME})|(?P<comparison>[<>]=?|=[<>=]?|[≤≥])"
+    r"|(?P<sign>\+|-(?!>))|(?P<colon>:)|(?P<times>[*×·])|(?P<comma>,(?![0-9]))|(?P<other>->|\S)"
 )
 _BLOCK_COMMENT = re.compile(r"\\\*.*?\*\\")
 _HINTS = {
@@ -62,23 +63,30 @@ def recognizes(text: str) -> bool:
     )
 
 
-def tokens_of(text: str) -> Iterator[Token]:
+def tokens_of(text: str, has_own_layout: bool) -> Iterator[Token]:
+    lines = list(_code_lines(text))
+    # All that comes before Subject To is the objective, even a line that is just `bin` or `st`.
+    second = _SUBJECT_TO if any(_SUBJECT_TO.match(code) for code, _ in lines) else _SECOND_HEADING
     headings = _FIRST_HEADING
     line = Line(1, "")
-    for code, line in _code_lines(text):
-        start = 0
+    for code, line in lines:
+        position = 0
         if heading := headings.match(code):
-            kind, start = str(heading.lastgroup), heading.end()
+            kind, position = str(heading.lastgroup), heading.end()
             yield Token(kind, Word(heading.group(kind), line, heading.start(kind)), True)
-            headings = _SECOND_HEADING if headings is _FIRST_HEADING else _OTHER_HEADING
-        for index, match in enumerate(_TOKEN.finditer(code, start)):
+            headings = second if headings is _FIRST_HEADING else _OTHER_HEADING
+        is_first = True
+        while match := _TOKEN.search(code, position):
             word = Word(match.group(), line, match.start())
             kind = "number" if word.text.lower() in INFINITY_WORDS else str(match.lastgroup)
-            yield Token(kind, word, index == 0)
+            if kind == "name" and ("[" in word.text or "(" in word.text):
+                word = whole_name(word, code, has_own_layout)
+            yield Token(kind, word, is_first)
             if kind == "other":
                 # No rule accepts it, so the rest of the file cannot change the error.
                 yield Token("nothing", word, True)
                 return
+            position, is_first = word.offset + len(word.text), False
     yield Token("nothing", Word("", line, len(line.text)), True)
 
 
@@ -90,8 +98,7 @@ def unexpected(token: Token, wanted: str) -> ParseError:
         return unsupported(word, "quadratic terms")
     if word.text == "->":
         return unsupported(word, "indicator constraints")
-    is_stray_comma = word.text == "," and not word.line.text[word.offset + 1 :][:1].isdigit()
-    if word.text in _HINTS and not is_stray_comma:
+    if word.text in _HINTS and token.kind != "comma":
         return word.error(_HINTS[word.text])
     return word.error(f"expected {wanted}, not {shown(word.text)}")
 

@@ -7,13 +7,24 @@ from symineq._formats.document import Document
 from symineq._formats.lp.tokens import KEYWORD
 from symineq._formats.numerals import decimal_text, magnitude
 from symineq._formats.program import Column, Program
-from symineq._formats.tabulation import tabulate
+from symineq._formats.tabulation import OBJECTIVE_NAMES, tabulate
 from symineq._linalg.rows import Rational
 
 _WIDTH = 79
 _BRACKETS = str.maketrans("[]", "()")
 _ILLEGAL = re.compile(r"[^\w!#$%&(),.?@'{}|~]|,$")
 _FIRST_WORDS = ("subject", "such", "lazy", "user")
+_OWN_LINE = r"[^\[\]\\\n]*+\n"
+_OWN_START = re.compile(
+    rf"(?:\\ .*\n)*+M(?:ax|in)imize\n {OBJECTIVE_NAMES}:{_OWN_LINE}(?:   {_OWN_LINE})*+"
+    rf"Subject To\n(?:(?: [^\s:\[]++: |   ){_OWN_LINE})*+(?:Bounds|General|End)$",
+    re.MULTILINE,
+)
+
+
+def has_own_layout(text: str) -> bool:
+    """Whether `render` may have written this."""
+    return _OWN_START.match(text.replace("\r\n", "\n")) is not None
 
 
 def render(document: Document) -> str:

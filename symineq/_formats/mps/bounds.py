@@ -1,8 +1,9 @@
 """The BOUNDS section of an MPS file."""
 
+from symineq._formats.infinity import bound_value
 from symineq._formats.lines import shown
 from symineq._formats.mps.cards import numeral
-from symineq._formats.program import Column, Comparison, bound_value, unsupported
+from symineq._formats.program import Column, Comparison, unsupported
 from symineq._formats.words import Word
 from symineq._linalg.rows import Rational
 
@@ -45,6 +46,11 @@ class Bounds:
         if len(rest) == 3 or (len(rest) == 2 and not ends_in_value):
             return rest[0], [kind, *rest[1:]]
         return None, words
+
+    def is_card(self, words: list[Word]) -> bool:
+        """Whether a line outside the section states a bound."""
+        is_type = words[0].text in _VALUED or words[0].text in _PRESET
+        return is_type and any(word.text in self._columns for word in words[1:3])
 
     def add(self, kind: Word, column: Word, value: Word | None = None) -> None:
         if column.text not in self._columns:

@@ -1,19 +1,25 @@
 """MPS files as documents."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import product
 
 from symineq._formats.document import Document, Sense
+from symineq._formats.infinity import RightSides
 from symineq._formats.lines import Line, has_line, lines_of, shown, without_separator
 from symineq._formats.mps.bounds import Bounds
 from symineq._formats.mps.cards import FIELDS, fixed_fields, free_fields, is_comment, numeral
+from symineq._formats.mps.writer import has_own_layout
 from symineq._formats.numerals import magnitude
-from symineq._formats.program import Comparison, Constraint, Program, side_value, unsupported
+from symineq._formats.program import Comparison, Constraint, Program, unsupported
 from symineq._formats.words import Word
+from symineq._runtime.notices import warn
 from symineq.errors import ParseError
 
 _COMPARISONS: dict[str, Comparison] = {"L": "<=", "G": ">=", "E": "="}
 _SENSES: dict[str, Sense] = {"MIN": "min", "MAX": "max"}
+# PuLP states the direction of its objective in a comment.
+_SENSE_COMMENT = re.compile(r"(?i)\s*\*\s*SENSE\s*:\s*(MIN|MAX)(?:IMI[SZ]E)?[\s,;]*")
 _PREAMBLE = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
 _SECTIONS = (*_PREAMBLE, "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 _UNSUPPORTED = {
@@ -41,18 +47,22 @@ def parse(text: str) -> Document:
         lines = lines_of(text)
         if is_trimmed:
             lines = (line._replace(text=without_separator(line.text)) for line in lines)
-        reader = _Reader(is_fixed)
+        reader = _Reader(is_fixed, RightSides(text, has_own_layout(text)))
         try:
-            return reader.read(lines).document()
+            program = reader.read(lines)
         except ParseError as error:
             failures.append((reader.lines_read, error))
+        else:
+            reader.report()
+            return program.document()
     # The layout that gets further is the one that was meant.
     raise max(failures, key=lambda failure: failure[0])[1]
 
 
 class _Reader:
-    def __init__(self, is_fixed: bool) -> None:
+    def __init__(self, is_fixed: bool, right_sides: RightSides) -> None:
         self.is_fixed = is_fixed
+        self.right_sides = right_sides
         self.program = Program()
         self.bounds = Bounds(self.program.columns)
         self.section = ""
@@ -64,15 +74,21 @@ class _Reader:
         self.in_integers = False
         self.first_sets: dict[str, str] = {}
         self.in_first_set = True
+        self.later_sets: dict[str, dict[str, Word]] = {}
+        self.stated_sense: Sense | None = None
         self.values: dict[str, dict[str, Word]] = {"RHS": {}, "RANGES": {}}
 
     def read(self, lines: Iterable[Line]) -> Program:
         line = Line(1, "")
         for line in lines:
+            if self.section != "ENDATA" and (sense := _SENSE_COMMENT.fullmatch(line.text)):
+                self._set_sense(Word(sense[1], line, sense.start(1)))
             if is_comment(line):
                 continue
             words = free_fields(line, self._is_name)
-            if self._is_heading(words):
+            if self.section == "ENDATA":
+                self._require_remark(words)
+            elif self._is_heading(words):
                 self._begin(words)
             elif self.is_fixed and self.section not in ("", *_PREAMBLE):
                 self._card(fixed_fields(line, self._is_name) or words)
@@ -86,6 +102,30 @@ class _Reader:
         self.bounds.settle()
         return self.program
 
+    def report(self) -> None:
+        self.right_sides.report()
+        for section, sets in self.later_sets.items():
+            first, *others = sets.values()
+            more = f" and {len(others)} more are" if others else " is"
+            warn(
+                f"line {first.line.number}: the {section} set {shown(first.text)}{more} left out, "
+                f"since only the first, {shown(self.first_sets[section])}, is read: give lines "
+                "that belong together the same set name"
+            )
+
+    def _require_remark(self, words: list[Word]) -> None:
+        """Solvers read nothing after ENDATA, but a part of the model there would be lost."""
+        is_section = self._is_heading(words) and words[0].text.upper() not in ("NAME", "ENDATA")
+        has_entry = len(words) in (3, 5) and self._is_name(words[1].text) and words[2].is_numeric
+        if is_section or has_entry or self.bounds.is_card(words):
+            raise words[0].error("the model goes on after ENDATA: move this line up, or delete it")
+
+    def _set_sense(self, word: Word) -> None:
+        sense = _SENSES[word.text[:3].upper()]
+        if self.stated_sense not in (None, sense):
+            raise word.error("the file says both to minimise and to maximise: delete one of them")
+        self.program.sense = self.stated_sense = sense
+
     def _is_name(self, text: str) -> bool:
         return text in self.program.rows or text in self.free_rows or text in self.program.columns
 
@@ -98,6 +138,9 @@ class _Reader:
             return False
         if len(free_fields(words[0].line, self._is_name, 1)) == 1:
             return True
+        if name == "ENDATA":
+            is_data = any(self._is_name(word.text) for word in words[1:3])
+            return words[0].offset == 0 and not is_data
         if name in _PREAMBLE and self.section in ("", *_PREAMBLE):
             return True
         takes_words = name in _PREAMBLE or name in _UNSUPPORTED
@@ -108,10 +151,8 @@ class _Reader:
         name = heading.text.upper()
         if name in _UNSUPPORTED:
             raise unsupported(heading, f"{_UNSUPPORTED[name]} ({name})")
-        if self.section == "ENDATA":
-            raise heading.error("the file goes on after ENDATA")
         self.section, self.in_first_set = name, True
-        if rest and name != "NAME":
+        if rest and name not in ("NAME", "ENDATA"):
             self._card(rest)
 
     def _card(self, words: list[Word]) -> None:
@@ -119,7 +160,7 @@ class _Reader:
         if self.section in ("OBJSENSE", "OBJSENS"):
             if len(words) > 1 or first.text[:3].upper() not in _SENSES:
                 raise first.error("OBJSENSE must be MIN or MAX")
-            self.program.sense = _SENSES[first.text[:3].upper()]
+            self._set_sense(first)
         elif self.section == "OBJNAME":
             name = first.line.text[first.offset : words[-1].offset + len(words[-1].text)]
             self.chosen_objective = first._replace(text=name)
@@ -133,8 +174,6 @@ class _Reader:
             set_name, fields = self.bounds.split(words)
             if self._is_wanted(set_name):
                 self.bounds.add(*fields)
-        elif self.section == "ENDATA":
-            raise first.error("the file goes on after ENDATA")
         else:
             raise first.error("expected NAME or ROWS; a comment starts with *")
 
@@ -189,23 +228,28 @@ class _Reader:
         if set_name is not None:
             first = self.first_sets.setdefault(self.section, set_name.text)
             self.in_first_set = set_name.text == first
+            if not self.in_first_set:
+                self.later_sets.setdefault(self.section, {}).setdefault(set_name.text, set_name)
         return self.in_first_set
 
     def _settle_rows(self) -> None:
         for name, value in self.values["RHS"].items():
             if row := self.program.rows.get(name):
-                row.right_side = side_value(value, row.comparison)
+                row.right_side = self.right_sides.value(value, row.comparison)
         for name, value in self.values["RANGES"].items():
             row = self.program.rows.get(name)
             if row is None or row.right_side is None:
                 raise value.error(f"{shown(name)} has no right side for a range to start from")
-            width = value.number()
-            if not width:
+            is_negative = value.text.startswith("-")
+            width = self.right_sides.value(value, ">=" if is_negative else "<=")
+            if width == 0:
                 row.comparison = "="
                 continue
             if row.comparison == "=":
-                row.comparison = ">=" if width > 0 else "<="
-            row.limit = row.right_side + magnitude(width) * (1 if row.comparison == ">=" else -1)
+                row.comparison = "<=" if is_negative else ">="
+            if width is not None:
+                sign = 1 if row.comparison == ">=" else -1
+                row.limit = row.right_side + sign * magnitude(width)
 
     def _settle_objective(self) -> None:
         chosen = self.chosen_objective

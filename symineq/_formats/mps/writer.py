@@ -8,12 +8,20 @@ from symineq._formats.document import Document
 from symineq._formats.mps.cards import FIELDS
 from symineq._formats.numerals import decimal_text, magnitude
 from symineq._formats.program import Column, Program
-from symineq._formats.tabulation import tabulate
+from symineq._formats.tabulation import OBJECTIVE_NAMES, tabulate
 from symineq._linalg.rows import Rational
 
 _ROW_TYPES = {"<=": "L", ">=": "G", "=": "E"}
 # Some readers take these for comments, markers or headings, wherever they stand.
 _MISLEADING = re.compile(r"(?i)[$*']|(NAME|OBJSENSE?|OBJNAME|RHS|RNG|BND|[QC]SECTION|QCMATRIX)?$")
+_OWN_START = re.compile(
+    rf"(?m)^NAME {{10}}PROBLEM\r?\n(?:OBJSENSE\s+MAX\s+)?ROWS\r?\n N  {OBJECTIVE_NAMES}\r?$"
+)
+
+
+def has_own_layout(text: str) -> bool:
+    """Whether `render` may have written this."""
+    return _OWN_START.search(text) is not None
 
 
 def render(document: Document) -> str:

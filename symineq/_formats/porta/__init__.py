@@ -1,6 +1,6 @@
 """The ``.ieq`` and ``.poi`` files of PORTA.
 
-- reader: a PORTA file as a document over the columns x1, x2,
+- reader: a PORTA file as a document over the columns x1, x2, ...
 - sections: the lines of a PORTA file, sorted under their keywords
 - writer: documents as PORTA files
 """

@@ -8,7 +8,7 @@ import sympy as sp
 from symineq._formats.document import Document
 from symineq._formats.numerals import DECIMAL_COMMA, UNSIGNED
 from symineq._formats.porta.sections import Code, Section, read_sections
-from symineq._formats.words import Word, split_words
+from symineq._formats.words import Word
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import Rational
 from symineq._model.linear import Linear
@@ -17,13 +17,13 @@ from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.symbols import numbered_symbols
 from symineq.errors import ParseError
 
+# PORTA lines its columns up by padding the parts of a fraction, as in `- 1/ 2x1`.
 _TERM = re.compile(
-    rf"\s*+(?P<sign>[-+]?)\s*+(?:(?P<number>{UNSIGNED}(?:/{UNSIGNED})?)\s*+(?:[*×·]\s*+)?)?"
-    r"[xX](?P<column>[0-9]+)"
+    rf"\s*+(?P<sign>[-+]?)\s*+(?P<number>{UNSIGNED}(?:\s*+/\s*+{UNSIGNED})?)?"
+    r"(?:(?(number)\s*+(?:[*×·]\s*+)?)[xX](?P<column>[0-9]+))?"
 )
-# A row in which every term cancelled has nothing on its left, or 0.
-_COMPARISON = re.compile(r"(?:^\s*+0)?\s*+(?:(?P<less><=|=<|≤)|(?P<more>>=|=>|≥)|(?P<equal>==?))")
-_RIGHT_SIDE = re.compile(r"\s*+(?P<sign>[-+]?)\s*+(?P<number>.*)")
+_COMPARISON = re.compile(r"\s*+(?:(?P<less><=|=<|≤)|(?P<more>>=|=>|≥)|(?P<equal>==?))")
+_ENTRY = re.compile(r"\S[^\s/]*+(?:\s*+/\s*+[^\s/]*+)*+")
 
 
 def parse(text: str) -> Document:
@@ -50,36 +50,51 @@ def parse(text: str) -> Document:
 
 
 def _linear(code: Code, symbols: Sequence[sp.Expr]) -> Linear:
+    """Both sides may have terms and numbers. The left is empty if all its terms cancelled."""
     checkpoint()
-    terms: dict[sp.Expr, Rational] = {}
-    position = 0
-    while (term := _TERM.match(code.text, position)) and (term["sign"] or not terms):
-        column = Word(term["column"], code.line, term.start("column"))
-        symbol = symbols[column.whole_number("a variable's index", 1, len(symbols)) - 1]
-        terms[symbol] = terms.get(symbol, 0) + _signed(term, code)
-        position = term.end()
+    left, position = _side(code, 0, symbols)
     comparison = _COMPARISON.match(code.text, position)
     if comparison is None:
-        raise _unexpected(code, position)
-    right_side = _RIGHT_SIDE.match(code.text, comparison.end())
-    if right_side is None or not right_side["number"][:1].strip("+-"):
-        raise code.line.error("expected a number on the right side", comparison.end())
+        raise _unexpected(code, position, "a term such as -2/3x1, or one of <=, >= and ==")
+    right, position = _side(code, comparison.end(), symbols)
+    if not right or code.text[position:].strip():
+        raise _unexpected(code, position, "a number or a term such as -2/3x1 on the right side")
     sign = -1 if comparison["more"] else 1
-    form = {symbol: sign * value for symbol, value in terms.items() if value}
-    return Linear(form, sign * _signed(right_side, code), "==" if comparison["equal"] else "<=")
+    form = {term: sign * (left.get(term, 0) - right.get(term, 0)) for term in left | right}
+    terms = {term: value for term, value in form.items() if value and term is not None}
+    return Linear(terms, -form.get(None, 0), "==" if comparison["equal"] else "<=")
 
 
-def _signed(match: re.Match[str], code: Code) -> Rational:
-    value = Word(match["number"] or "1", code.line, match.start("number")).number()
-    return -value if match["sign"] == "-" else value
+def _side(
+    code: Code, position: int, symbols: Sequence[sp.Expr]
+) -> tuple[dict[sp.Expr | None, Rational], int]:
+    """The sum that starts at `position`, with its constant under None, and where it ends."""
+    terms: dict[sp.Expr | None, Rational] = {}
+    while (term := _TERM.match(code.text, position)) and (term["sign"] or not terms):
+        if not term["number"] and not term["column"]:
+            break
+        symbol = None
+        if term["column"]:
+            column = Word(term["column"], code.line, term.start("column"))
+            symbol = symbols[column.whole_number("a variable's index", 1, len(symbols)) - 1]
+        value = _unpadded(term, "number", code).number() if term["number"] else 1
+        terms[symbol] = terms.get(symbol, 0) + (-value if term["sign"] == "-" else value)
+        position = term.end()
+    return terms, position
 
 
-def _unexpected(code: Code, position: int) -> ParseError:
+def _unpadded(match: re.Match[str], group: int | str, code: Code) -> Word:
+    return Word("".join(match[group].split()), code.line, match.start(group))
+
+
+def _unexpected(code: Code, position: int, wanted: str) -> ParseError:
     rest = code.text[position:].lstrip()
-    reason = "expected a term such as -2/3x1, or one of <=, >= and =="
-    if rest[:1] in ("<", ">"):
+    reason = f"expected {wanted}"
+    if re.match("[<>](?!=)", rest):
         reason = "a PORTA file has no strict rows: write <= or >="
-    elif re.match(r"[-+]?\s*[0-9]+,[0-9]", rest):
+    elif _COMPARISON.match(rest):
+        reason = "a row has one comparison: give the other side a row of its own"
+    elif re.match(r",[0-9]", rest):
         reason = DECIMAL_COMMA
     return code.line.error(reason, len(code.text) - len(rest))
 
@@ -92,13 +107,16 @@ def _generators(points: Section | None, rays: Section | None, dimension: int) ->
         for section in (points, rays)
     )
     if not vertices and not directions:
-        raise ParseError("the file has no INEQUALITIES_SECTION, and no points or rays")
+        if points is None:
+            raise ParseError("the file has no INEQUALITIES_SECTION, and no points or rays")
+        # This is what PORTA's `vint` writes when it finds no integer point.
+        return Generators([], [], [])
     return Generators(vertices or [(0,) * dimension], [ray for ray in directions if any(ray)], [])
 
 
 def _vector(code: Code, dimension: int) -> list[Word]:
     checkpoint()
-    words = split_words(code.text, code.line)
+    words = [_unpadded(entry, 0, code) for entry in _ENTRY.finditer(code.text)]
     if len(words) != dimension:
         raise code.error(f"DIM is {dimension}, so expected that many numbers, not {len(words)}")
     return words

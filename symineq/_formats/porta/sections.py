@@ -14,19 +14,23 @@ from symineq._formats.lines import (
     without_separator,
 )
 from symineq._formats.words import Word
+from symineq._runtime.notices import warn
 from symineq.errors import ParseError
 
 _KEYWORDS = (
-    *("COMMENT", "VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER"),
+    *("VALID", "LOWER_BOUNDS", "UPPER_BOUNDS", "ELIMINATION_ORDER"),
     *("INEQUALITIES_SECTION", "CONV_SECTION", "CONE_SECTION", "END"),
 )
 _DIMENSION = re.compile(r"(?i)\s*DIM\s*=\s*(\S+)")
-_ROW_NUMBER = re.compile(r"\s*\(\s*[0-9]+\s*\)")
+_COMMENT = re.compile(r"(?i)\s*COMMENTS?\b:?")
+# PORTA passes over anything in these brackets, but `(1/2)` and `(x1 + x2)` are no labels.
+_ROW_LABEL = re.compile(r"\s*+\(\s*+(?:[0-9]+|(?![xX][0-9])[^\W\d][\w .]*+)\s*+\)")
+_ROW = re.compile(r"[-+/.0-9\s]++|(?=[^=]*+=)(?=[^xX]*+[xX][0-9])[-+/.*0-9\sxX<>=]++")
 _ROW_START = re.compile(r"\s*(?:[-+(0-9]|[xX][0-9])")
 
 
 class Code(NamedTuple):
-    """A line with its comment cut and its row number blanked, so that offsets still fit."""
+    """A line with its comment cut and its row label blanked, so that offsets still fit."""
 
     text: str
     line: Line
@@ -46,7 +50,7 @@ def recognizes(text: str) -> bool:
 
 def read_sections(text: str) -> tuple[int, dict[str, Section]]:
     """The dimension, and the sections by keyword."""
-    codes = _codes(text)
+    codes = _without_comments(_codes(text))
     dimension = _dimension(codes)
     sections: dict[str, Section] = {}
     current = None
@@ -62,9 +66,6 @@ def read_sections(text: str) -> tuple[int, dict[str, Section]]:
                 "expected a keyword such as INEQUALITIES_SECTION or CONV_SECTION, "
                 f"not {shown(code.text.strip())}"
             )
-        elif current is sections.get("COMMENT") and code.text.upper().endswith("_SECTION"):
-            # Otherwise a slip in a heading would make its rows part of the comment.
-            raise code.error(f"{shown(code.text.strip())} is not a section of a PORTA file")
         else:
             current.body.append(code)
     raise ParseError("the file ends without END: is it cut short?")
@@ -73,8 +74,32 @@ def read_sections(text: str) -> tuple[int, dict[str, Section]]:
 def _codes(text: str) -> Iterator[Code]:
     for line in lines_of(text):
         if code := without_separator(with_plain_minus(line.text.partition("#")[0])):
-            start = number.end() if (number := _ROW_NUMBER.match(code)) else 0
+            start = label.end() if (label := _ROW_LABEL.match(code)) else 0
             yield Code(" " * start + code[start:], line)
+
+
+def _without_comments(codes: Iterator[Code]) -> Iterator[Code]:
+    """A comment runs from COMMENT to the next keyword, so rows that it interrupts are lost."""
+    comment, is_after_rows, has_dimension = None, False, False
+    for code in codes:
+        keyword = _keyword(code)
+        if keyword or (not has_dimension and _DIMENSION.fullmatch(code.text)):
+            comment, has_dimension = None, True
+            is_after_rows = keyword is not None and keyword.endswith("_SECTION")
+        elif _COMMENT.match(code.text):
+            comment = code
+        if comment is None:
+            yield code
+        elif re.fullmatch(r"(?i)\s*+\w+_SECTION", code.text):
+            # Otherwise a slip in a heading would make its rows part of the comment.
+            raise code.error(f"{shown(code.text.strip())} is not a section of a PORTA file")
+        elif is_after_rows and _ROW.fullmatch(code.text):
+            reason = "PORTA takes this row for a part of the COMMENT above it"
+            advice = "start a comment of one line with #"
+            if not _COMMENT.fullmatch(comment.text):
+                raise code.error(f"{reason}: {advice}")
+            warn(f"line {code.line.number}: {reason}, so it is left out: {advice}")
+            is_after_rows = False
 
 
 def _keyword(code: Code) -> str | None:

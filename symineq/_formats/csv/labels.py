@@ -1,0 +1,87 @@
+"""The columns that name, number or describe the rows, told from those that hold coefficients."""
+
+import re
+from itertools import pairwise
+
+from symineq._formats.csv.cells import NAME_HINT, is_marked, is_number
+from symineq._formats.csv.headings import Role, is_blank, is_word, report_in, role_of
+from symineq._formats.lines import shown
+from symineq._formats.words import Word
+from symineq._runtime.notices import warn
+
+# The first column holds labels under these, whatever its cells are.
+_ALWAYS_LABELS = ("", "#", "label", "name", "constraint", "row", "id")
+# Coefficients run 1, 2, 3 often enough, but seldom further.
+_LONGEST_CHANCE_RUN = 3
+
+
+def label_and_coefficients(
+    columns: list[int], header: list[Word], rows: list[list[Word]]
+) -> tuple[int | None, list[int]]:
+    """Names are better labels than row numbers are. Other such columns are left out."""
+    names: list[int] = []
+    numbers: list[int] = []
+    coefficients: list[int] = []
+    for column in columns:
+        heading, cells = header[column], [row[column] for row in rows if row[column].text]
+        is_leading = not coefficients
+        is_text = bool(cells) and not any(map(is_number, cells))
+        if column == columns[0] and (is_blank(heading) or heading.text.lower() in _ALWAYS_LABELS):
+            (names if is_text else numbers).append(column)
+        elif is_text and (is_blank(heading) or _is_description(heading, cells)):
+            if is_leading and (role_of(heading) is not Role.NOTE or not numbers):
+                names.append(column)
+        elif is_leading and not names and _are_names(heading, cells, len(rows)):
+            names.append(column)
+        elif _are_row_numbers(heading, cells, len(rows), is_leading):
+            numbers.append(column)
+        elif cells or role_of(heading) is not Role.NOTE:
+            coefficients.append(column)
+    return next(iter(names + numbers), None), coefficients
+
+
+def _is_description(heading: Word, cells: list[Word]) -> bool:
+    """Text under a heading that promises text, or a spreadsheet's formulas for its totals."""
+    if report_in(heading):
+        return all(cell.text.startswith("=") for cell in cells)
+    return role_of(heading) is not None
+
+
+def _are_names(heading: Word, cells: list[Word], height: int) -> bool:
+    """Under any other word, labels show by being different words, or capitals, in every row.
+
+    The objective may have none. A small letter alone is more likely a symbolic coefficient.
+    """
+    texts = {cell.text for cell in cells if re.match(r"[^\W\d_].|[A-Z]", cell.text)}
+    is_full = len(cells) == height or len(cells) == height - 1 > 1
+    return is_word(heading) and is_full and 0 < len(texts) == len(cells)
+
+
+def _are_row_numbers(heading: Word, cells: list[Word], height: int, is_leading: bool) -> bool:
+    if not cells or is_marked(heading):
+        return False
+    role = role_of(heading)
+    texts = [cell.text.rstrip(".)").lstrip("(") for cell in cells]
+    values = [int(text) for text in texts if re.fullmatch("[0-9]{1,18}", text)]
+    is_whole = len(values) == len(cells) >= height - 1
+    is_rising = is_whole and all(a < b for a, b in pairwise(values))
+    is_count = is_rising and values[0] <= 1 and values[-1] - values[0] == len(values) - 1
+    # No variable is called "No." or "#", but one may be called "no" or "index".
+    is_abbreviated = role is Role.NUMBER and re.search("[#№°º./ ]", heading.text) is not None
+    if is_abbreviated or (role is Role.NUMBER and is_leading and is_count):
+        return True
+    if role is Role.LABEL and is_leading and is_count and len(values) > 1:
+        return True
+    is_long_count = is_count and is_word(heading) and len(values) > _LONGEST_CHANCE_RUN
+    is_numbering = is_rising if is_leading else is_count and len(values) > 1
+    if (role is Role.NUMBER and is_numbering) or (is_leading and is_long_count):
+        raise heading.error(
+            f"the column {shown(heading.text)} may number the rows or hold coefficients: for row "
+            f"numbers, put it first under the heading `label`; {NAME_HINT}"
+        )
+    if is_leading and is_count and len(values) > 2 and not re.match("[a-hp-z].?$", heading.text):
+        warn(
+            f"the column {shown(heading.text)} counts up like row numbers, but is read as a "
+            f"variable: for row numbers, change its heading to `label`; {NAME_HINT}"
+        )
+    return False
