@@ -13,7 +13,6 @@ Examples
 import re
 from collections.abc import Iterable, Iterator
 from itertools import combinations
-from typing import Any
 
 import sympy as sp
 
@@ -22,6 +21,7 @@ from symineq._model.linear import Form, added, comparison, difference, scaled
 from symineq._results.system import Constraints, System, read_statement, system_of
 from symineq._runtime.limits import ProgressOption, limited
 from symineq._sympy.constraints import SympyConstraint
+from symineq._sympy.measures import Group, Measure, group_of, parted
 from symineq._sympy.statement import Statement
 from symineq._sympy.symbols import natural_key
 from symineq.errors import InputError
@@ -30,9 +30,6 @@ __all__ = ["H", "I", "shannon"]
 
 # The cone has 2**n - 1 coordinates, and each further variable multiplies the time by about four.
 _MOST_VARIABLES = 9
-_NAME = re.compile(r"[^\W\d]\w*'*")
-
-Group = frozenset[str]
 
 
 def H(text: str) -> sp.Symbol:
@@ -48,7 +45,7 @@ def H(text: str) -> sp.Symbol:
     Symbol
         A real symbol that prints as it was typed.
     """
-    return _Term("H", text)
+    return Measure("H", text)
 
 
 def I(text: str) -> sp.Symbol:  # noqa: E743
@@ -66,7 +63,7 @@ def I(text: str) -> sp.Symbol:  # noqa: E743
     Symbol
         A real symbol that prints as it was typed.
     """
-    return _Term("I", text)
+    return Measure("I", text)
 
 
 def shannon(
@@ -110,7 +107,7 @@ def shannon(
     """
     with limited(timeout, max_rows, progress):
         symbols = read_statement(constraints).symbols
-        inner = {term for symbol in symbols for term in symbol.atoms(_Term)}
+        inner = {term for symbol in symbols for term in symbol.atoms(Measure)}
         terms = sorted(inner, key=natural_key)
         if not terms:
             raise InputError("the constraints have no term made by `symineq.information.I` or `H`")
@@ -148,49 +145,6 @@ def shannon(
         return system_of(found._statement)
 
 
-class _Term(sp.Symbol):  # type: ignore[misc]
-    """A real symbol named as it was typed. Pickles refer to this class, so its name must stay.
-
-    `groups` are the two that share the information, equal for an entropy, and the condition.
-    """
-
-    __slots__ = ("groups",)
-    groups: tuple[Group, Group, Group]
-
-    def __new__(cls, letter: str, text: str, **_: Any) -> "_Term":
-        if not isinstance(text, str):
-            example = "X;Y|Z" if letter == "I" else "X|Y"
-            raise InputError(f'{letter} takes text, as in {letter}("{example}"), not {text!r}')
-        parts, given = _parted(text, f"{letter}({text})")
-        if len(parts) != (2 if letter == "I" else 1):
-            wanted = (
-                "two groups, with a semicolon between them" if letter == "I" else "no semicolon"
-            )
-            raise InputError(f"{letter}({text}) must have {wanted}")
-        term = sp.Symbol.__xnew__(cls, f"{letter}({text.strip()})", real=True)
-        first, second = sorted([parts[0], parts[-1]], key=sorted)
-        term.groups = first, second, given
-        return term
-
-    def __getnewargs_ex__(self) -> tuple[tuple[str, str], dict[str, Any]]:
-        return (self.name[0], self.name[2:-1]), {}
-
-    def _hashable_content(self) -> tuple[str, ...]:
-        return self.name[0], *[",".join(sorted(group)) for group in self.groups]
-
-    def _sympyrepr(self, _: object) -> str:
-        return f"{self.name[0]}({self.name[2:-1]!r})"
-
-    def _pretty(self, printer: Any) -> Any:
-        return printer.emptyPrinter(self.name)
-
-    def _latex(self, _: object) -> str:
-        from symineq._display.latex_names import latex_name
-
-        inside = _NAME.sub(lambda name: latex_name(name[0]), re.sub(r"\s", "", self.name[2:-1]))
-        return f"{self.name[0]}({inside})".replace("|", r" \mid ")
-
-
 def _measure(first: Group, second: Group, given: Group) -> Form:
     """``I(first; second | given)``, in the entropies of groups."""
     parts = [(first | given, 1), (second | given, 1), (first | second | given, -1), (given, -1)]
@@ -209,7 +163,7 @@ def _elemental(names: Group) -> Iterator[Form]:
 
 
 def _independence(text: str) -> Form:
-    parts, given = _parted(text, f"the independence {text!r}")
+    parts, given = parted(text, f"the independence {text!r}")
     if len(parts) < 2:
         raise InputError(f"the independence {text!r} needs two groups or more, as in 'U,X; V'")
     whole: Group = frozenset().union(*parts)
@@ -225,7 +179,9 @@ def _chain(text: str) -> Iterator[Form]:
             f"{text!r} is not a Markov chain, since two of its arrows point towards each other. "
             "If the two ends are independent, say so with `independent`"
         )
-    parts = [_group(part, f"the Markov chain {text!r}") for part in re.split(r"<?-+>?|[–→↔]", text)]
+    parts = [
+        group_of(part, f"the Markov chain {text!r}") for part in re.split(r"<?-+>?|[–→↔]", text)
+    ]
     if len(parts) < 3:
         raise InputError(f"the Markov chain {text!r} needs three groups or more, as in 'U - X - Y'")
     for k in range(1, len(parts) - 1):
@@ -236,30 +192,8 @@ def _dependence(text: str) -> Form:
     match = re.fullmatch(r"([^=]*)=\s*\w*\s*\((.*)\)\s*", text)
     if match is None:
         raise InputError(f"the function {text!r} must be written as in 'X = f(U,V)'")
-    value, arguments = (_group(part, f"the function {text!r}") for part in match.groups())
+    value, arguments = (group_of(part, f"the function {text!r}") for part in match.groups())
     return _measure(value, value, arguments)
-
-
-def _parted(text: str, place: str) -> tuple[list[Group], Group]:
-    """The groups between semicolons, and the one after a bar."""
-    main, *rest = text.split("|")
-    if len(rest) > 1:
-        raise InputError(f"{place} has more than one bar")
-    given = _group(rest[0], place) if rest else frozenset()
-    return [_group(part, place) for part in main.split(";")], given
-
-
-def _group(text: str, place: str) -> Group:
-    names = [name.strip() for name in text.split(",")]
-    for name in names:
-        if not _NAME.fullmatch(name):
-            fault = (
-                f"{name!r}, which is not the name of a random variable"
-                if name
-                else "a name missing"
-            )
-            raise InputError(f"{place} has {fault}")
-    return frozenset(names)
 
 
 def _texts(given: Iterable[str], role: str) -> list[str]:

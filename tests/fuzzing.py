@@ -21,6 +21,21 @@ FRAGMENTS = [
     *[" or ", "not ", " if ", " then ", " else ", "forall x:", "exists int k:", "int ", "bool "],
     *["begin", "end", "linearity 1 1", "V-representation", "project", "free", "Bounds", "General"],
     *["RHS", "RANGES", "'MARKER'", "ENDATA", "CONE_SECTION", "VALID", "DIM = 1", "max", "eq"],
+    *["&&", "||", "&", "~", "!", "{", "}", "Abs[", "Eq(", "Piecewise(", "(1) ", " (2)", "case 2 "],
+    *[
+        "$",
+        "%",
+        "_",
+        "\\\\",
+        r"\frac",
+        r"\left(",
+        r"\right.",
+        r"\quad",
+        r"\text{or}",
+        r"\log",
+        "I(",
+    ],
+    *[r"\begin{cases}", r"\end{cases}", r"\in \mathbb{Z}", "maximize ", " s.t. ", "\nor\n"],
     *["(let ((", "(ite ", "(div ", "(! ", "(push 1)", "(pop 1)", "(forall ((", "(minimize "],
 ]
 JSON_VALUES = [
@@ -34,10 +49,10 @@ GRAMMARS = {
     "ineq": {
         "S": "int i; bool p\nF~int i; bool p\nF\n@maximize T\n@prove F",
         "F": "p~T <= T~T = T~T < T < T~T != T~not F~(F or F)~(F xor F)~(F -> F)~true"
-        "~(forall y: F)~(exists int k: F)~(if F then F else F)~T < oo",
+        "~(forall y: F)~(exists int k: F)~(if F then F else F)~T < oo~((F) | (F))~[F, F]",
         "T": "x~y~i~k~0~1~(-2)~0.5~1e5000~pi~(T + T)~(T - T)~(T*T)~(T/T)~(T^T)~sqrt(T)~log(T)"
         "~exp(T)~abs(T)~min(T, T)~max(T, T)~floor(T)~ceil(T)~mod(T, T)~(if F then T else T)"
-        "~(if F then T)",
+        "~(if F then T)~sin(T)~asin(T)~tan(T)~cosh(T)~sign(T)~|T|~log(T, T)",
     },
     "smt2": {
         "S": "(declare-const x real)(declare-const i int)(declare-const p bool)(assert F)"
@@ -77,7 +92,9 @@ def try_file(name, data):
         text = render_problem(problem, format)
     except SymineqError:
         return
-    parse_problem(text.encode().decode(), "copy", format)
+    # LaTeX is written for the page, and can show what no text can say.
+    with suppress(*[SymineqError] * (format == "tex")):
+        parse_problem(text.encode().decode(), "copy", format)
 
 
 def try_certificate(text):

@@ -75,7 +75,8 @@ def read(path: FilePath, format: str | None = None) -> Problem:
     Parameters
     ----------
     path : str or path
-    format : {"ineq", "ine", "ext", "mps", "lp", "smt2", "ieq", "poi", "csv", "tsv"}, optional
+    format : str, optional
+        One of "ineq", "tex", "ine", "ext", "mps", "lp", "smt2", "ieq", "poi", "csv" and "tsv".
         By default the extension decides, or failing that the content.
 
     Raises
@@ -96,7 +97,8 @@ def write(constraints: Constraints | Problem, path: FilePath, format: str | None
     constraints
     path : str or path
         With ``.gz`` at its end, the file is compressed.
-    format : {"ineq", "ine", "ext", "mps", "lp", "smt2", "ieq", "poi", "csv", "tsv"}, optional
+    format : str, optional
+        One of "ineq", "tex", "ine", "ext", "mps", "lp", "smt2", "ieq", "poi", "csv" and "tsv".
         By default the extension decides.
 
     Raises
@@ -152,7 +154,12 @@ def render_problem(constraints: Constraints | Problem, format: str) -> str:
     mentioned = sorted({*problem.eliminate, *task.used_symbols()}, key=natural_key)
     # A symbol that only the task involves may have been declared to have a sign.
     constraints, symbols, *_ = read_statement(problem.system).with_symbols(mentioned)
-    return FORMATS[format].render(task._replace(entries=list(constraints), symbols=symbols))
+    render = FORMATS[format].render
+    if render is None:
+        from symineq._display.latex import latex_file
+
+        return latex_file(problem._sheet, symbols)
+    return render(task._replace(entries=list(constraints), symbols=symbols))
 
 
 def read_text(source: str, stream: BinaryIO | None = None) -> str:

@@ -7,8 +7,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import symineq
+from symineq._cli.output import LATEX
 from symineq._cli.verbs import VERBS
-from symineq._formats.table import FORMATS
+from symineq._formats.table import ALIASES, FORMATS
+
+
+def _format_name(word: str) -> str:
+    return ALIASES.get(word.lower(), word.lower())
+
 
 _NAMES = {"nargs": "+", "action": "extend", "metavar": "NAME"}
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -58,7 +64,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--coq": {"metavar": "FILE.v", "help": "write the claim and its proof as a file for Coq"},
     "--format": {
         "choices": list(FORMATS),
-        "type": str.lower,
+        "type": _format_name,
         "help": "the input's format (default: by its extension or content)",
     },
     "--timeout": {"type": float, "metavar": "SECONDS", "help": "stop after this long"},
@@ -101,12 +107,12 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
             subparser.add_argument(
                 "--method", choices=verb.methods, default="auto", help="default: auto"
             )
-        if verb.formats:
+        if verb.has_json:
             subparser.add_argument(
                 "--to",
-                choices=verb.formats,
-                type=str.lower,
-                help="the output's format (default: by the extension of -o)",
+                choices=list(dict.fromkeys([*verb.formats, LATEX])),
+                type=_format_name,
+                help="the output's format; latex is tex (default: by the extension of -o)",
             )
         subparser.add_argument("-o", "--output", metavar="FILE", help="write the answer to a file")
     arguments = parser.parse_args(_with_texts_joined(sys.argv[1:] if argv is None else argv))

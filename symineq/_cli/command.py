@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 
 from symineq._cli.arguments import parse_arguments
-from symineq._cli.output import deliver, output_format
+from symineq._cli.output import LATEX, deliver, output_format
 from symineq._cli.verbs import VERBS
 from symineq._runtime.limits import limited
 from symineq._runtime.parallel import parallel
@@ -47,7 +47,7 @@ def _run(argv: Sequence[str] | None) -> int:
     extras = ("incidence", "edges", "vars", "assume") if arguments.verb == "generators" else ()
     option = next((name for name in ("orbits", *extras) if getattr(arguments, name)), None)
     formats = () if option else verb.formats
-    if option and arguments.to:
+    if option and arguments.to not in (None, LATEX):
         raise InputError(f"--{option} gives a report, which .{arguments.to} cannot hold")
     # Chosen first, so that a wrong name does not cost a long run.
     format = output_format(arguments, formats) if verb.has_json else "text"

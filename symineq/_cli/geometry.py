@@ -47,7 +47,8 @@ def generators_report(
         return "\n".join([f"symbols: {symbols}", *lines]) if lines else "empty"
 
     is_plain = not (arguments.incidence or arguments.edges or arguments.vars or arguments.assume)
-    return Report(text, data, Problem(system) if is_plain else None)
+    sheet = (lambda style: find()._sheet(style)) if is_plain else None
+    return Report(text, data, Problem(system) if is_plain else None, sheet=sheet)
 
 
 def _listing(answer: dict[str, Any]) -> list[str]:
@@ -79,4 +80,4 @@ def volume_report(volume: sp.Expr) -> Report:
             [*[f"{value}  if {when}" for value, when in pieces], f"{last[0]}  otherwise"]
         )
 
-    return Report(text, lambda: {"volume": written})
+    return Report(text, lambda: {"volume": written}, sheet=lambda style: style.facts(volume=volume))

@@ -8,6 +8,7 @@ from symineq import Optimum, System
 from symineq._cli.output import Report
 from symineq._cli.values import approximation, assignments, by_name, section, value_text
 from symineq._cli.verdicts import conflict_report
+from symineq._display.style import Sheet, Style
 from symineq._formats.ineq import Printer, label_text
 from symineq._model.constraints import Label
 from symineq._results.pieces import Piece
@@ -42,7 +43,25 @@ def optimum_report(optimum: Optimum, system: System, arguments: Namespace) -> Re
     elif arguments.duals and optimum.status == "optimal":
         missing.append("--duals")
     notice = f"note: {' and '.join(missing)}: only for a real linear program with rational data"
-    return Report(lambda: "\n".join(lines), lambda: data, notice=notice if missing else "")
+    return Report(
+        lambda: "\n".join(lines),
+        lambda: data,
+        notice=notice if missing else "",
+        sheet=lambda style: _sheet(optimum, arguments, style),
+    )
+
+
+def _sheet(optimum: Optimum, arguments: Namespace, style: Style) -> Sheet:
+    """The optimum as it is displayed, and what the options add."""
+    yield from optimum._sheet(style)
+    if arguments.unique and optimum.attained is True and optimum.unique is not None:
+        yield style.words("unique" if optimum.unique else "not unique")
+    for piece in optimum.pieces if arguments.pieces else ():
+        yield style.fact("where", piece.region)
+        yield style.fact("value", piece.value)
+        yield from style.assignments(piece.point or {})
+    for label, price in (optimum.duals or {}).items() if arguments.duals else ():
+        yield style.fact(f"dual of {_row_text(label)}", price)
 
 
 def _summary(optimum: Optimum, printer: Printer) -> tuple[list[str], dict[str, object]]:

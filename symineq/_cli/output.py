@@ -3,16 +3,21 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple
 
+import sympy as sp
+
 from symineq._api.files import Problem, render_problem, write_text
+from symineq._display.latex import latex_file
+from symineq._display.style import Sheet, Style
 from symineq._formats.table import FORMATS, choose_format, extension_of
 from symineq._runtime.files import write_bytes
 from symineq.errors import InputError
 
-# These two are forms of a report. Any other form is a file format, and needs a system.
-_TEXT, _JSON = "text", "json"
+# These are forms of a report. Any other form is a file format, and needs a system.
+_TEXT, _JSON, LATEX = "text", "json", "tex"
 
 
 class Report(NamedTuple):
@@ -26,6 +31,9 @@ class Report(NamedTuple):
     notice: str = ""
     assumed: str = ""
     image: bytes = b""
+    sheet: Callable[[Style], Sheet] | None = None
+    """How the answer is displayed, for LaTeX. Without it, the lines of `text` are set as words."""
+    symbols: Iterable[sp.Expr] = ()
 
 
 def output_format(arguments: Namespace, formats: tuple[str, ...]) -> str:
@@ -35,10 +43,12 @@ def output_format(arguments: Namespace, formats: tuple[str, ...]) -> str:
         raise InputError(f"--json cannot be written as .{arguments.to or extension}")
     if arguments.json or (extension == _JSON and not arguments.to):
         return _JSON
+    if (arguments.to or extension) == LATEX:
+        return LATEX
     if arguments.to or extension in formats or (path and "ineq" in formats):
         return choose_format(path, arguments.to)
     if extension in FORMATS:
-        choices = ", ".join(f".{name}" for name in (*formats, "txt"))
+        choices = ", ".join(f".{name}" for name in (*formats, LATEX, "txt"))
         raise InputError(
             f"`{arguments.verb}` gives a report, which .{extension} cannot hold: "
             f"use {choices} or .json"
@@ -52,20 +62,27 @@ def deliver(report: Report, format: str, path: str | None) -> str:
         write_bytes(report.image, path)
         return ""
     # As comments, the steps leave the output readable by the next command.
-    remarks = "".join(f"# {line}".rstrip() + "\n" for line in report.explanation.splitlines())
+    mark = "%" if format == LATEX else "#"
+    remarks = "".join(f"{mark} {line}".rstrip() + "\n" for line in report.explanation.splitlines())
     if format == _JSON:
         data = report.data() | ({"explanation": report.explanation} if remarks else {})
         data |= {"assumed": report.assumed} if report.assumed else {}
         text, remarks = json.dumps(data, indent=2) + "\n", ""
+    elif format == LATEX and (report.sheet or report.problem is None):
+        text = latex_file(report.sheet or partial(_as_words, report), report.symbols)
     elif format == _TEXT or report.problem is None:
         text = report.text().removesuffix("\n") + "\n"
     else:
         text = render_problem(report.problem, format)
-    if report.assumed and format in (_TEXT, "ineq"):
-        text += f"# assuming {report.assumed}\n"
+    if report.assumed and format in (_TEXT, "ineq", LATEX):
+        text += f"{mark} assuming {report.assumed}\n"
     elif report.assumed and format != _JSON:
         print(f"symineq: assuming {report.assumed}", file=sys.stderr)
     if not path or path == "-":
         return remarks + text
     write_text(text, path)
     return remarks
+
+
+def _as_words(report: Report, style: Style) -> Sheet:
+    return map(style.words, report.text().splitlines())

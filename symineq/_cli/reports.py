@@ -62,6 +62,8 @@ def projection_report(projection: Projection, shown: System, explain: bool) -> R
         data,
         Problem(shown),
         projection.explain() if explain else "",
+        sheet=shown._sheet,
+        symbols=shown.symbols,
     )
 
 
@@ -88,7 +90,12 @@ def solution_report(solution: Solution, system: System) -> Report:
         condition, whole = map(printer.formula, (solution.condition, solution.as_expr()))
         return {"condition": condition, **only, "cases": cases, "formula": whole}
 
-    return Report(lambda: solution_text(solution.cases, is_whole=True), data)
+    return Report(
+        lambda: solution_text(solution.cases, is_whole=True),
+        data,
+        sheet=solution._sheet,
+        symbols=system.symbols,
+    )
 
 
 def _by_cases(constraint: Boolean, printer: Printer) -> str:

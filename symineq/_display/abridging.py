@@ -1,6 +1,8 @@
-"""How much of a long result is shown, and `repr` within that measure."""
+"""How much of a long result is shown, and a `repr` that keeps to that limit."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import fields
 from typing import Any, TypeVar
 
@@ -19,11 +21,22 @@ SHOWN_OF_MORE = 30
 _MOST_NODES = 200
 
 Item = TypeVar("Item")
+is_abridging = ContextVar("is_abridging", default=True)
+
+
+@contextmanager
+def unabridged() -> Iterator[None]:
+    """A file holds the whole of a result, however long it is."""
+    token = is_abridging.set(False)
+    try:
+        yield
+    finally:
+        is_abridging.reset(token)
 
 
 def shortened(items: Sequence[Item]) -> tuple[Sequence[Item], int]:
     """The items to show, and how many are left out."""
-    if len(items) <= MOST_SHOWN_WHOLE:
+    if len(items) <= MOST_SHOWN_WHOLE or not is_abridging.get():
         return items, 0
     return items[:SHOWN_OF_MORE], len(items) - SHOWN_OF_MORE
 
@@ -40,7 +53,8 @@ def listed(
 
 
 def constraint_or_summary(entry: SympyConstraint) -> sp.Basic | str:
-    if entry.written is None and (size := len(nodes_of(entry.formulas))) > _MOST_NODES:
+    may_shorten = entry.written is None and is_abridging.get()
+    if may_shorten and (size := len(nodes_of(entry.formulas))) > _MOST_NODES:
         return f"<a formula of {size} parts>"
     return entry.as_expr()
 

@@ -1,6 +1,6 @@
 """LaTeX, in the subset that MathJax, KaTeX and amsmath share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import groupby
 from typing import Any
 
@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 
-from symineq._display.abridging import listed
+from symineq._display.abridging import is_abridging, listed, unabridged
 from symineq._display.latex_names import latex_name, latex_words
 from symineq._display.style import Line, PlusFirst, Sheet, Style
 from symineq._linalg.rows import to_text
@@ -35,7 +35,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
     def _print_int(self, number: int) -> str:
         digits = to_text(abs(number))
-        if len(digits) > _MOST_DIGITS:
+        if len(digits) > _MOST_DIGITS and is_abridging.get():
             ends = rf"{digits[:_END_DIGITS]}\ldots {digits[-_END_DIGITS:]}"
             digits = rf"\underbrace{{{ends}}}_{{{len(digits)}\text{{ digits}}}}"
         return "-" * (number < 0) + digits
@@ -135,3 +135,12 @@ def _environment(name: str, columns: str, rows: list[str]) -> str:
 
 
 LATEX = Latex()
+
+
+def latex_file(sheet: Callable[[Style], Sheet], symbols: Iterable[sp.Expr] = ()) -> str:
+    """The whole sheet as one display for amsmath, after saying which `symbols` are integers."""
+    with unabridged():
+        integers = ", ".join(LATEX.math(symbol) for symbol in symbols if symbol.is_integer)
+        declared = [rf"{integers} \in \mathbb{{Z}}"] if integers else []
+        body = LATEX.render([*declared, *sheet(LATEX)])
+    return "\\[\n" + body.replace(r" \\ ", " \\\\\n") + "\n\\]\n"

@@ -9,6 +9,7 @@ import sympy as sp
 from symineq._display.abridging import (
     SHOWN_OF_MORE,
     Item,
+    is_abridging,
     listed,
     more,
     shortened,
@@ -124,10 +125,10 @@ class Style(ABC):
         ]
 
     def cases(self, cases: Sequence[Item], describe: Callable[[Item], Sheet]) -> Sheet:
-        """Numbered if there are several, and as many whole ones as fill the measure."""
+        """The cases, numbered if there are several. Those past the limit of lines are left out."""
         length = 0
         for done, case in enumerate(cases):
-            if length >= SHOWN_OF_MORE and done < len(cases) - 1:
+            if length >= SHOWN_OF_MORE and done < len(cases) - 1 and is_abridging.get():
                 yield from self.note(len(cases) - done, "cases")
                 return
             lines = list(describe(case))

@@ -11,7 +11,8 @@ from symineq.errors import InputError
 
 class Format(NamedTuple):
     parse: Callable[[str], Document]
-    render: Callable[[Document], str]
+    render: Callable[[Document], str] | None
+    """None for LaTeX, which is written as a result is displayed."""
     recognizes: Callable[[str], bool] | None = None
 
 
@@ -27,7 +28,9 @@ FORMATS = {
     "poi": Format(porta.parse, porta.render_generators),
     "csv": Format(csv.parse, csv.render_commas, csv.recognizes),
     "tsv": Format(csv.parse, csv.render_tabs),
+    "tex": Format(ineq.parse_latex, None),
 }
+ALIASES = {"latex": "tex"}
 _NEUTRAL_EXTENSIONS = ("", "txt")
 
 
@@ -40,6 +43,7 @@ def choose_format(path: str, requested: str | None, text: str = "") -> str:
     known = ", ".join(FORMATS)
     if requested is not None:
         name = str(requested).lower().removeprefix(".")
+        name = ALIASES.get(name, name)
         if name not in FORMATS:
             raise InputError(f"unknown format {requested!r}: the formats are {known}")
         return name

@@ -5,6 +5,7 @@ On the way in:
 - kinds: the one list of SymPy's nodes, with the meaning of each
 - functions: the named functions on that list, with their domains
 - numbers, unknowns, symbols, quantifiers, matrices: the leaves, and arguments made of them
+- measures: entropies and mutual informations as symbols
 - calls: values of undefined functions as variables
 - notation, predicates, units: sums, matrices, predicates, sets and quantities, spelled out
 - forms: expressions as linear forms

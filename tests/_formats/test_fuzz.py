@@ -35,6 +35,7 @@ alterations = st.lists(st.tuples(positions, st.sampled_from(JSON_VALUES)), min_s
 
 AROUND_A_NUMBER = {
     "ineq": "x <= {}",
+    "tex": r"x \le {}",
     "ine": "begin\n1 2 real\n{} 1\nend",
     "ext": "V-representation\nbegin\n1 2 real\n1 {}\nend",
     "mps": "ROWS\n L r\nCOLUMNS\n x r {}\nENDATA",

@@ -109,8 +109,7 @@ def test_rows_are_exact():
         ("x <= Max", 1, 6, "reserved word"),
         ("c: x <= 1\nc: x <= 2", 2, 1, "already used on line 1"),
         ("1: x <= 1\nx <= 2", 2, 1, "position"),
-        ("maximize 3x + 2y", 1, 1, "@maximize"),
-        ("min: 3x + 2y", 1, 1, "@minimize"),
+        ("eliminate x, y", 1, 1, "@eliminate"),
         ("x <= 1\n@eliminate y", 2, 12, "in no constraint"),
         ("@eliminate x\n@project y", 2, 1, "not both"),
         ("@maximize x\n@minimize x", 2, 1, "already has an objective"),
@@ -205,7 +204,7 @@ def test_floats_and_declared_signs_are_written_exactly():
 @pytest.mark.parametrize(
     ("constraints", "reason"),
     [
-        ([x <= sp.sin(a)], "cannot say sin"),
+        ([x <= sp.gamma(a)], "cannot say gamma"),
         ({(1, 2): x <= 1}, "label"),
         ([sp.Dummy("t") <= sp.Dummy("t")], "different symbols"),
     ],

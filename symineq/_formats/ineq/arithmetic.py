@@ -16,11 +16,14 @@ from symineq._formats.limits import MAX_DIGITS, MAX_EXPANDED_TERMS, MAX_POWER, M
 from symineq._sympy.compat import lattice, unevaluated
 from symineq._sympy.expressions import Piecewise, expression_of
 from symineq._sympy.forms import linear_form
+from symineq._sympy.functions import function_of
 from symineq._sympy.numbers import MAX_EXPONENT, exact
 from symineq.errors import InputError
 
 _BITS_PER_DIGIT = log2(10)
 _MAX_COMPUTED_DIGITS = MAX_DIGITS + MAX_EXPONENT
+# SymPy's table of exact sines ends at this denominator.
+_FINEST_EVALUATED = 120
 
 
 def total(terms: Sequence[sp.Expr]) -> sp.Expr:
@@ -86,12 +89,19 @@ def logarithm(value: sp.Expr) -> sp.Expr:
     return _real(_applied(sp.log, [value]))
 
 
-FUNCTIONS = {
-    "sqrt": lambda value: power(value, sp.S.Half),
-    "exp": lambda value: power(sp.E, value),
-    "log": logarithm,
-    "ln": logarithm,
-}
+def transcendental(function: type[sp.Function], value: sp.Expr) -> sp.Expr:
+    """A function such as `sin`, evaluated only at a rational number or such a multiple of pi."""
+    _require_finite([value])
+    if _digits(value) > MAX_ROOT_DIGITS:
+        raise InputError(f"an argument is beyond the limit of {MAX_ROOT_DIGITS} digits")
+    if value.is_number:
+        # SymPy finds signs from numerical values, whose cost grows with the size of the argument.
+        estimate = abs(value.evalf(5))
+        if not estimate.is_Number or estimate is sp.nan or estimate > MAX_POWER:
+            raise InputError(f"this argument is beyond the limit of {MAX_POWER:,}")
+    factor, rest = value.as_coeff_Mul()
+    is_simple = rest in (1, sp.pi) and factor.q <= _FINEST_EVALUATED
+    return _real(function(value) if is_simple else unevaluated(function, [value]))
 
 
 def piecewise_linear(name: str, *operands: sp.Expr) -> sp.Expr:
@@ -169,6 +179,9 @@ def _conditions(expressions: Iterable[sp.Expr]) -> set[tuple[str, sp.Expr]]:
             found.add(("positive", node.args[0]))
         elif isinstance(node, sp.Piecewise) and node.args[-1].cond is not sp.true:
             found.add(("defined", node))
+        elif isinstance(node, sp.Function) and (named := function_of(node)):
+            if named.domain(*node.args):
+                found.add(("defined", node))
         elif node.is_Pow and not node.base.is_number:
             if not node.exp.is_nonnegative:
                 found.add(("nonzero", node.base))

@@ -1,23 +1,18 @@
 """Sorts: ``int i, j`` as a statement, and after a quantifier."""
 
-import re
-
-from symineq._formats.ineq.expressions import NAMES
 from symineq._formats.ineq.names import SORTS, Names
-from symineq._formats.ineq.tokens import Cursor, Token, token_lines
-
-_SORT_WORD = re.compile("|".join(SORTS), re.IGNORECASE)
+from symineq._formats.ineq.tokens import NAMES, Cursor, Row, Token
 
 
-def declare_all(text: str, names: Names) -> None:
+def declare_all(rows: list[Row], names: Names) -> None:
     """A pass of its own, since a declaration also applies to the lines before it."""
-    if not _SORT_WORD.search(text):
-        return
-    for tokens in token_lines(text):
-        cursor = Cursor(tokens)
-        for position, token in enumerate(tokens):
-            if token.kind in SORTS and (position == 0 or tokens[position - 1].kind == ";"):
-                cursor.position = position
+    for row in rows:
+        starts = [
+            k for k, t in enumerate(row) if t.kind in SORTS and (not k or row[k - 1].kind == ";")
+        ]
+        if starts:
+            cursor = Cursor(row)
+            for cursor.position in starts:
                 for name, sort in declaration(cursor):
                     names.declare(name, str(sort))
 

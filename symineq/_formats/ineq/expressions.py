@@ -1,10 +1,12 @@
 """The grammar below comparisons, one method to a level.
 
 sum     = product {("+" | "-") product} | product "mod" signed
-product = signed {("*" | "/" | nothing) signed}
+product = signed {("*" | "/" | "beside" | nothing) signed}
 signed  = {"+" | "-"} atom ["^" signed]
 atom    = number | name | constant | function "(" sum {"," sum} ")" | "(" sum ")" | "|" sum "|"
-        | "if" formula "then" sum ["else" sum]
+        | "if" formula "then" sum ["else" sum] | "Piecewise" "(" pieces ")"
+
+"beside" stands between two factors where the notation, LaTeX's or Mathematica's, needs no sign.
 """
 
 import unicodedata
@@ -14,25 +16,23 @@ from collections.abc import Callable
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._formats.ineq import arithmetic
+from symineq._formats.ineq import arithmetic, functions
 from symineq._formats.ineq.names import Names
-from symineq._formats.ineq.tokens import TOO_DEEP, Cursor, Token
+from symineq._formats.ineq.tokens import OPERAND_STARTS, TOO_DEEP, Cursor, Row, Token
 from symineq._formats.limits import MAX_NESTING
 from symineq._formats.lines import with_plain_minus
 from symineq._formats.numerals import number_of
 from symineq._runtime.limits import checkpoint
 from symineq._sympy.numbers import to_sympy
-from symineq.errors import InputError
+from symineq.errors import InputError, ParseError
 
-NAMES = ("name", "quoted")
 _CONSTANTS = {"pi": sp.pi, "oo": sp.oo}
-_OPERANDS = ("number", "(", *NAMES, *_CONSTANTS, "|", "abs", "floor", "ceil", "min", "max")
 _AMBIGUOUS_MOD = "it is ambiguous what mod applies to: write mod(x, 3), or mod(x - y, 3) = 0"
 
 
 class ExpressionParser(Cursor, ABC):
-    def __init__(self, tokens: list[Token], names: Names) -> None:
-        super().__init__(tokens)
+    def __init__(self, row: Row, names: Names) -> None:
+        super().__init__(row)
         self.names = names
         self._depth = 0
         self._in_bars = False
@@ -41,10 +41,18 @@ class ExpressionParser(Cursor, ABC):
     def condition(self) -> Boolean:
         """The formula after ``if``, and the ``then`` that ends it."""
 
+    @abstractmethod
+    def pieces(self, head: Token) -> sp.Expr:
+        """What follows ``Piecewise`` or ``If``."""
+
     def descend(self) -> None:
         self._depth += 1
         if self._depth > MAX_NESTING + 1:
             raise self.peek().error(TOO_DEEP)
+
+    def open_bracket(self) -> None:
+        if not self.accept("("):
+            raise self.unexpected("an opening bracket")
 
     def close_bracket(self) -> None:
         if not self.accept(")"):
@@ -77,10 +85,12 @@ class ExpressionParser(Cursor, ABC):
             if operator is not None and divides:
                 factor = _at(operator, arithmetic.power, factor, sp.S.NegativeOne)
             factors.append(factor)
-            operator = self.accept("*", "/")
+            operator = self.accept("*", "/", "beside")
+            if divides and operator is not None and operator.kind == "beside":
+                raise _unclear(self.peek(), "in the denominator")
             if operator is None:
                 following = self.peek().kind
-                if following not in _OPERANDS or (following == "|" and self._in_bars):
+                if following not in OPERAND_STARTS or (following == "|" and self._in_bars):
                     break
                 self._require_clear_product(first, divides)
         if negated:
@@ -92,8 +102,8 @@ class ExpressionParser(Cursor, ABC):
         last, following = self.tokens[self.position - 1], self.peek()
         if last.kind == "name" and following.kind == "(" and last.touches(following):
             raise last.error(
-                f"{last} is not a function ({', '.join(arithmetic.FUNCTIONS)}): "
-                "write * before the bracket for a product"
+                f"{last} is not a function that can be read: write * before the bracket for a "
+                "product, or put the whole in quotes for a name"
             )
         if following.kind == "|" and last.kind not in ("number", ")"):
             raise following.error("write * before |x| for a product, or the word or for a choice")
@@ -110,8 +120,7 @@ class ExpressionParser(Cursor, ABC):
             and not last.touches(following)
         )
         if is_power or (divides and not is_fraction):
-            place = "in the exponent" if is_power else "in the denominator"
-            raise following.error(f"it is ambiguous whether {following} is {place}: add * or ( )")
+            raise _unclear(following, "in the exponent" if is_power else "in the denominator")
         if last.kind == "number" and "e" in last.text.lower() and last.touches(following):
             raise last.error(
                 f"{last} before {following} is ambiguous: write * after the coefficient"
@@ -133,7 +142,7 @@ class ExpressionParser(Cursor, ABC):
         return _at(start, arithmetic.negative, value) if negated else value
 
     def _atom(self) -> sp.Expr:
-        token = self.accept(*_OPERANDS, "mod", "if")
+        token = self.accept(*OPERAND_STARTS, "mod", "if")
         if token is None:
             raise self.unexpected("a number, a name or a bracket")
         if token.kind == "number":
@@ -149,9 +158,20 @@ class ExpressionParser(Cursor, ABC):
             return self._conditional()
         if token.kind in arithmetic.PIECEWISE_LINEAR:
             return _at(token, arithmetic.piecewise_linear, token.kind, *self._arguments(token))
-        function = arithmetic.FUNCTIONS.get(token.text.lower())
-        if function is not None and self.accept("("):
-            return _at(token, function, self._bracketed())
+        is_called = token.kind in ("name", "function") and self.peek().kind == "("
+        if is_called and token.text in ("Piecewise", "If"):
+            outer, self._in_bars = self._in_bars, False
+            value = self.pieces(token)
+            self._in_bars = outer
+            return value
+        if is_called and functions.is_known(token.text):
+            is_mathematica = self.peek().text == "[" and token.text == "Log"
+            arguments = self._arguments(token)[:: -1 if is_mathematica else 1]
+            return _at(token, functions.applied, token.text, *arguments)
+        if token.kind == "function":
+            raise token.error(
+                f"the function {token} cannot be read here: if this is a name, put it in quotes"
+            )
         return self.names.number_symbol(token)
 
     def _bracketed(self) -> sp.Expr:
@@ -193,6 +213,10 @@ class ExpressionParser(Cursor, ABC):
                 return arithmetic.first_of(pieces)
             if not self.accept("if"):
                 return arithmetic.first_of([*pieces, (self.sum(), sp.true)])
+
+
+def _unclear(factor: Token, place: str) -> ParseError:
+    return factor.error(f"it is ambiguous whether {factor} is {place}: add * or ( )")
 
 
 def _number(text: str) -> sp.Expr:

@@ -8,11 +8,13 @@ from contextlib import contextmanager
 import sympy as sp
 
 from symineq._formats.ineq.tokens import Token
+from symineq._sympy.measures import Measure
 from symineq._sympy.symbols import name_of
+from symineq.errors import InputError
 
 # Nobody writes a coefficient of 1, so 1e-3 is a number whatever the symbols are.
 _EXPONENT = re.compile(r"(?!1[eE])[0-9.]+([eE][0-9]*)")
-
+_LOWERED_DIGITS = re.compile("(?<!_)[\u2080-\u2089]+")
 
 SORTS = {"int": "int", "integer": "int", "real": "real", "bool": "bool"}
 
@@ -29,17 +31,22 @@ class Names:
         self._ever_bound: set[str] = set()
         self._unquoted: dict[str, str] = {}
         self._exponents: dict[str, Token] = {}
+        self._measures: dict[sp.Symbol, str] = {}
 
     def adopt(self, symbol: sp.Symbol, sort: str | None) -> None:
         """Take over a symbol of another text. With no `sort`, its first use here decides."""
         name = name_of(symbol)
         self._adopted[name] = symbol
+        if isinstance(symbol, Measure):
+            self._measures[symbol] = name
         if sort is None:
             self._undecided.add(name)
         else:
             self._sorts[name] = sort
 
     def declare(self, token: Token, sort: str) -> None:
+        if token.kind == "measure":
+            raise token.error(f"{token} is always real")
         if token.name in self._adopted or self._sorts.setdefault(token.name, sort) != sort:
             raise token.error(f"{token} is already {self._sorts.get(token.name, 'in the file')}")
         self.symbol(token)
@@ -50,6 +57,8 @@ class Names:
         inner = {}
         for token, stated in variables:
             name = self._spelled(token)
+            if token.kind == "measure":
+                raise token.error(f"a quantifier cannot bind {token}: use a name")
             if name in inner:
                 raise token.error(f"{token} is bound twice")
             sort = stated or self._sorts.get(name, "real")
@@ -67,7 +76,26 @@ class Names:
             self._sorts.setdefault(name, "bool" if stands_alone else "real")
         return self._sorts.get(name) == "bool"
 
+    def has(self, token: Token) -> bool:
+        """Whether it names a free symbol that has been met."""
+        count = len(self.symbols)
+        if token.kind == "measure":
+            self._measure(token)
+            return len(self.symbols) == count
+        return token.name in self.symbols
+
+    def take_as_boolean(self, token: Token) -> None:
+        """A name that can only be a truth value here is one, unless it has been a number."""
+        if (
+            token.kind != "measure"
+            and token.name not in self._bound
+            and token.name not in self.symbols
+        ):
+            self._sorts.setdefault(token.name, "bool")
+
     def symbol(self, token: Token) -> sp.Symbol:
+        if token.kind == "measure":
+            return self._measure(token)
         name = self._spelled(token)
         if name in self._bound:
             return self._bound[name][0]
@@ -84,15 +112,24 @@ class Names:
             )
         return self.symbol(token)
 
+    def _measure(self, token: Token) -> sp.Symbol:
+        """``I(X;Y)`` and ``I(Y;X)`` are one symbol, which keeps its first spelling."""
+        try:
+            measure = Measure(token.name[0], token.name[2:-1])
+        except InputError as error:
+            raise token.error(str(error)) from None
+        name = self._measures.setdefault(measure, measure.name)
+        return self.symbols.setdefault(name, self._adopted.get(name, measure))
+
     def _spelled(self, token: Token) -> str:
         name = token.name
-        if token.kind != "quoted":
-            other = self._unquoted.setdefault(plain_form(name), name)
-            if other != name:
-                raise token.error(
-                    f"{name} and {other} look like one name: spell them alike, "
-                    "or put them in quotes to keep them apart"
-                )
+        if token.kind != "quoted" and self._unquoted.get(name) != name:
+            for form in look_alikes(name):
+                if (other := self._unquoted.setdefault(form, name)) != name:
+                    raise token.error(
+                        f"{name} and {other} look like one name: spell them alike, "
+                        "or put them in quotes to keep them apart"
+                    )
         return name
 
     def note_number(self, token: Token) -> None:
@@ -117,3 +154,12 @@ def _symbol(name: str, sort: str) -> sp.Symbol:
 def plain_form(name: str) -> str:
     """The name with lowered digits, styled letters and the like made ordinary."""
     return unicodedata.normalize("NFKC", name)
+
+
+def look_alikes(name: str) -> set[str]:
+    """Two names that share one of these forms differ only in how a subscript or a letter is set."""
+    forms = map(plain_form, {name, _LOWERED_DIGITS.sub(r"_\g<0>", name)})
+    return {
+        re.sub(r"_\{([^{}]*)\}", r"_\1", form).replace(", ", ",").replace("][", ",")
+        for form in forms
+    }

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from symineq._formats.ineq.names import plain_form
+from symineq._formats.ineq.names import look_alikes, plain_form
 from symineq._formats.ineq.terms import TermPrinter, name_text
 from symineq._runtime.limits import checkpoint
 from symineq._sympy.domains import declared_domain
@@ -96,9 +96,9 @@ class Printer(TermPrinter):
         return ", ".join(words)
 
     def _unused_name(self, name: str) -> str:
-        bound = set(map(plain_form, self._bound.values()))
+        bound = set(self._alike).union(*map(look_alikes, self._bound.values()))
         candidates = (plain_form(name) + (f"_{index}" if index > 1 else "") for index in count(1))
-        return next(new for new in candidates if new not in self._alike and new not in bound)
+        return next(new for new in candidates if bound.isdisjoint(look_alikes(new)))
 
     def _sort(self, symbol: sp.Expr) -> str:
         if symbol not in self._booleans:

@@ -5,10 +5,12 @@ from sympy.logic.boolalg import Boolean
 
 from symineq._formats.document import Document, Sense
 from symineq._formats.ineq.declarations import declaration, declare_all
-from symineq._formats.ineq.expressions import NAMES
 from symineq._formats.ineq.formulas import Formula, FormulaParser
+from symineq._formats.ineq.latex import is_latex, latex_rows
+from symineq._formats.ineq.layout import statements
 from symineq._formats.ineq.names import SORTS, Names
-from symineq._formats.ineq.tokens import Cursor, Token, token_lines
+from symineq._formats.ineq.scanner import plain_rows
+from symineq._formats.ineq.tokens import NAMES, Cursor, Row, Token
 from symineq._formats.numerals import long_numbers_explained
 from symineq._model.constraints import Label
 from symineq._sympy.constraints import SympyConstraint, read_constraint
@@ -24,20 +26,19 @@ _SENSES: dict[str, Sense] = {
     "@minimise": "min",
 }
 _LISTS = ("@symbols", "@eliminate", "@project")
-_TASK_WORDS = {"max": "@maximize", "min": "@minimize", **{d[1:]: d for d in [*_SENSES, *_LISTS]}}
-_RELATIONS = ("<=", "<", ">=", ">", "=", "!=", "true", "false")
+_REPRS = ("System", "Projection")
 
 
 def parse(text: str, names: Names | None = None) -> Document:
-    reader = _Reader(names or Names())
-    declare_all(text, reader.names)
-    for tokens in token_lines(text):
-        reader.read_line(FormulaParser(tokens, reader.names))
-    return reader.document()
+    return _document(_rows(text), names or Names())
+
+
+def parse_latex(text: str) -> Document:
+    return _document(latex_rows(text), Names())
 
 
 def parse_expression(text: str, names: Names) -> sp.Expr:
-    lines = list(token_lines(text))
+    lines = _rows(text)
     if len(lines) != 1:
         raise ParseError("expected one expression, on one line")
     parser = FormulaParser(lines[0], names)
@@ -50,7 +51,20 @@ def parse_expression(text: str, names: Names) -> sp.Expr:
 
 def parse_names(text: str) -> list[str]:
     """Names separated by commas or spaces."""
-    return [token.name for tokens in token_lines(text) for token in _name_list(Cursor(tokens))]
+    return [token.name for row in plain_rows(text) for token in _name_list(Cursor(row))]
+
+
+def _rows(text: str) -> list[Row]:
+    return latex_rows(text) if is_latex(text) else plain_rows(text)
+
+
+def _document(rows: list[Row], names: Names) -> Document:
+    rows = statements(rows)
+    declare_all(rows, names)
+    reader = _Reader(names)
+    for row in rows:
+        reader.read_line(FormulaParser(row, names))
+    return reader.document()
 
 
 class _Reader:
@@ -64,7 +78,6 @@ class _Reader:
         self._goal: Boolean | None = None
 
     def read_line(self, parser: FormulaParser) -> None:
-        _refuse_bare_directive(parser.tokens, self.names)
         while not parser.accept("end"):
             if parser.accept(",", ";"):
                 continue
@@ -72,7 +85,7 @@ class _Reader:
                 self._directive(directive, parser)
             elif parser.peek().kind in SORTS:
                 declaration(parser)
-            else:
+            elif not self._whole_list(parser):
                 self._constraint(parser)
             if parser.peek().kind not in ("end", ",", ";"):
                 raise parser.unexpected("a comma or the end of the line")
@@ -91,9 +104,9 @@ class _Reader:
     def _listed(self, directive: str) -> dict[sp.Expr, None]:
         tokens = self._lists.get(directive, [])
         for token in tokens:
-            if token.name not in self.names.symbols:
+            if not self.names.has(token):
                 raise token.error(f"{token} is in no constraint, and not in @symbols")
-        return dict.fromkeys(self.names.symbols[token.name] for token in tokens)
+        return dict.fromkeys(map(self.names.symbol, tokens))
 
     def _directive(self, token: Token, parser: FormulaParser) -> None:
         word = token.text.lower()
@@ -125,9 +138,33 @@ class _Reader:
             raise comma.error("it is ambiguous whether the goal goes on: write and or ;")
         _entry("goal", self._goal, directive)
 
+    def _whole_list(self, parser: FormulaParser) -> bool:
+        """A list that is a statement of its own gives a constraint for each of its members."""
+        is_repr = parser.peek().text in _REPRS and parser.after_bracket(1) in ("end", ";", ",")
+        if is_repr:
+            parser.position += 2
+        elif parser.after_bracket() not in ("end", ";", ",") or not parser.opens_list():
+            return False
+
+        def member() -> None:
+            label = _label(parser)
+            if is_repr:
+                parser.expect_truth()
+            self._labelled(label, parser)
+
+        bracket = parser.peek()
+        parser.open_bracket()
+        with parser.listing(bracket.text in ("[", "{")):
+            parser.separated(member)
+        if is_repr:
+            parser.close_bracket()
+        return True
+
     def _constraint(self, parser: FormulaParser) -> None:
-        start = parser.peek()
-        label = _label(parser)
+        self._labelled(_label(parser), parser)
+
+    def _labelled(self, label: Label | None, parser: FormulaParser) -> None:
+        start = parser.peek(0 if label is None else -2)
         formula = parser.formula()
         if label is None and formula.is_chain:
             for part in formula.parts:
@@ -168,18 +205,9 @@ def _label(cursor: Cursor) -> Label | None:
 def _name_list(cursor: Cursor) -> list[Token]:
     tokens = []
     while cursor.peek().kind not in ("end", ";"):
-        token = cursor.accept(",", *NAMES)
+        token = cursor.accept(",", "(", ")", *NAMES)
         if token is None:
             raise cursor.unexpected("a name")
-        if token.kind != ",":
+        if token.kind in NAMES:
             tokens.append(token)
     return tokens
-
-
-def _refuse_bare_directive(tokens: list[Token], names: Names) -> None:
-    """``maximize 3x + 2y`` and ``max: 3x + 2y`` get a message that shows the way."""
-    directive = _TASK_WORDS.get(tokens[0].text.lower())
-    if not directive or names.is_boolean(tokens[0]):
-        return
-    if not any(token.kind in _RELATIONS for token in tokens):
-        raise tokens[0].error(f"this is not a constraint: start the line with {directive}")

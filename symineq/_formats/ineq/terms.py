@@ -9,17 +9,19 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._formats.ineq.arithmetic import PIECEWISE_LINEAR
-from symineq._formats.ineq.names import plain_form
-from symineq._formats.ineq.tokens import is_plain_name
+from symineq._formats.ineq.functions import TRANSCENDENTAL
+from symineq._formats.ineq.names import look_alikes
+from symineq._formats.ineq.scanner import is_plain_name
 from symineq._linalg.rows import to_text
 from symineq._runtime.limits import checkpoint
+from symineq._sympy.measures import Measure
 from symineq._sympy.numbers import exact, to_sympy
 from symineq._sympy.symbols import is_symbol, name_of, natural_key
 from symineq.errors import InputError
 
 _CONSTANTS = {sp.pi: "pi", sp.E: "exp(1)", sp.oo: "oo", -sp.oo: "-oo"}
 _FUNCTIONS = {function: name for name, (function, _) in PIECEWISE_LINEAR.items()}
-_FUNCTIONS |= {sp.log: "log", sp.exp: "exp"}
+_FUNCTIONS |= {function: function.__name__ for function in (sp.log, sp.exp, *TRANSCENDENTAL)}
 
 
 def name_text(name: str, is_distinct: bool = True) -> str:
@@ -34,9 +36,11 @@ class TermPrinter(ABC):
         for name, count in Counter(names.values()).items():
             if count > 1:
                 raise InputError(f"{count} different symbols are named {name}")
-        self._alike = Counter(map(plain_form, names.values()))
+        self._alike = Counter(form for name in names.values() for form in look_alikes(name))
         self._names = {
-            symbol: name_text(name, self._alike[plain_form(name)] == 1)
+            symbol: name
+            if isinstance(symbol, Measure) and name.isprintable()
+            else name_text(name, all(self._alike[form] == 1 for form in look_alikes(name)))
             for symbol, name in names.items()
         }
         self._numbers: set[sp.Expr] = set()

@@ -1,14 +1,11 @@
-"""Text to tokens, a line at a time."""
+"""Tokens, their kinds, and a position among them."""
 
 import json
-import re
 import unicodedata
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from symineq._formats.limits import MAX_NESTING
-from symineq._formats.lines import Line, lines_of, shown, with_plain_minus
-from symineq._formats.numerals import DECIMAL_COMMA, UNSIGNED
+from symineq._formats.lines import Line, shown
 from symineq.errors import ParseError
 
 # A new keyword would break the saved files that use it as a name.
@@ -31,38 +28,32 @@ _SPELLINGS = {
     "/": "/ \xf7 \u2215 \u2044",
     "^": "^ **",
     "oo": "\u221e",
-    "and": "\u2227",
+    "and": "\u2227 && &",
     "or": "\u2228",
     "xor": "\u2295 \u22bb",
-    "not": "\xac",
+    "not": "\xac ! ~",
     "implies": "-> \u2192 \u21d2 \u27f9",
     "<->": "<-> <=> \u2194 \u21d4 \u27fa",
     "forall": "\u2200",
     "exists": "\u2203",
-    **{mark: mark for mark in "<>(),;:|"},
+    "(": "( [ {",
+    ")": ") ] }",
+    "...": "... \u2026 \u22ef",
+    **{mark: mark for mark in "<>,;:|."},
 }
-_OPERATORS = {spelling: kind for kind, group in _SPELLINGS.items() for spelling in group.split()}
+OPERATORS = {spelling: kind for kind, group in _SPELLINGS.items() for spelling in group.split()}
 
-_RAISED = "\u2070\xb9\xb2\xb3\u2074-\u2079"
-# To `re`, raised digits and fractions such as one half are letters.
-_NOT_LETTERS = rf"\W{_RAISED}\xbc-\xbe\u2150-\u215f"
-_SUBSCRIPT = r"(?<=_)\{[\w,]+\}|\[\w+(?:, ?\w+)*\]"
-_NAME = rf"[^\d{_NOT_LETTERS}](?:[^{_NOT_LETTERS}]|[\u0300-\u036f'\u2032]|{_SUBSCRIPT})*"
-_NUMBER = UNSIGNED.replace("[-+]", "[-+\u2212]")
-_OPERATOR = "|".join(map(re.escape, sorted(_OPERATORS, key=len, reverse=True)))
-_TOKEN = re.compile(
-    rf"(?P<comment>#.*)|(?P<number>{_NUMBER})|(?P<name>{_NAME})|(?P<operator>{_OPERATOR})"
-    rf'|(?P<quoted>"(?:[^"\\]|\\.)*+")|(?P<directive>@\w+)|(?P<raised>\u207b?[{_RAISED}]+)'
-    r"|(?P<other>\S)"
+# A "measure" is an entropy or a mutual information. A "function" is a name known to be called.
+NAMES = ("name", "quoted", "measure")
+RELATIONS = ("<=", "<", ">=", ">", "=", "!=")
+CONNECTIVES = ("and", "or", "xor", "implies", "<->")
+OPERAND_STARTS = (
+    *("number", "(", *NAMES, "pi", "oo", "|", "function"),
+    *("abs", "floor", "ceil", "min", "max"),
 )
-_AFTER_NUMBER = re.compile(r",[0-9]|_[0-9]")
-_HINTS = {
-    "[]{}": "only ( ) group terms",
-    "&": "write and",
-    "!~": "write not",
-    "%": "a remainder is mod(x, 2), and a comment starts with #",
-}
+OPERAND_ENDS = ("number", ")", *NAMES, "pi", "oo", "raised", "true", "false")
 TOO_DEEP = f"the nesting is beyond the limit of {MAX_NESTING} levels"
+LEFT_OUT = "dots stand for something that is left out: write every term and every row"
 
 
 class Token(NamedTuple):
@@ -79,10 +70,19 @@ class Token(NamedTuple):
     def touches(self, following: "Token") -> bool:
         return self.line is following.line and self.offset + len(self.text) == following.offset
 
+    def made(self, kind: str, text: str | None = None) -> "Token":
+        """A token that the text implies at this place."""
+        return Token(kind, kind if text is None else text, self.line, self.offset)
+
+    def space_before(self, following: "Token") -> str:
+        return self.line.text[self.offset + len(self.text) : following.offset]
+
     @property
     def name(self) -> str:
         if self.kind != "quoted":
             return unicodedata.normalize("NFC", self.text)
+        if self.text.startswith("'"):
+            return self.text[1:-1]
         try:
             return str(json.loads(self.text, strict=False))
         except ValueError:
@@ -92,77 +92,45 @@ class Token(NamedTuple):
         return "the end of the line" if self.kind == "end" else shown(self.text)
 
 
-def token_lines(text: str) -> Iterator[list[Token]]:
-    """The tokens of each line, closed by an ``end`` token. A line runs on inside brackets."""
-    tokens: list[Token] = []
-    brackets: list[Token] = []
-    for line in lines_of(text):
-        for match in _TOKEN.finditer(line.text):
-            if match.lastgroup == "comment":
-                break
-            token = _token(match, line)
-            tokens.append(token)
-            if token.kind == "(":
-                brackets.append(token)
-                if len(brackets) > MAX_NESTING:
-                    raise token.error(TOO_DEEP)
-            elif token.kind == ")":
-                if not brackets:
-                    raise token.error("this bracket closes nothing")
-                brackets.pop()
-        if tokens and not brackets:
-            yield [*tokens, Token("end", "", line, tokens[-1].offset + len(tokens[-1].text))]
-            tokens = []
-    if brackets:
-        raise brackets[0].error("this bracket is never closed")
+Row = list[Token]
+"""The tokens of one line, or of several lines that belong together."""
 
 
-def is_plain_name(name: str) -> bool:
-    """Whether `name` reads back as itself without quotes."""
-    return (
-        re.fullmatch(_NAME, name) is not None
-        and _kind_of_word(name) == "name"
-        and unicodedata.is_normalized("NFC", name)
-    )
-
-
-def _kind_of_word(word: str) -> str:
+def kind_of_word(word: str) -> str:
     folded = word.lower()
     if folded in KEYWORDS:
         return folded
     return "oo" if folded in _INFINITIES else _CONSTANTS.get(word, "name")
 
 
-def _token(match: re.Match[str], line: Line) -> Token:
-    kind, text = str(match.lastgroup), match.group()
-    if kind == "name":
-        kind = _kind_of_word(text)
-    elif kind == "operator":
-        kind = _OPERATORS[text]
-    elif kind == "number":
-        text = with_plain_minus(text)
-        if grouping := _AFTER_NUMBER.match(line.text, match.end()):
-            reason = "write a number without marks between its digits"
-            if grouping.group().startswith(","):
-                reason = f"{DECIMAL_COMMA}, or a space after a comma that ends a constraint"
-            raise line.error(reason, match.end())
-    elif kind == "other":
-        raise line.error(_stray(text), match.start())
-    return Token(kind, text, line, match.start())
-
-
-def _stray(character: str) -> str:
-    if character == '"':
-        return "this quote is never closed"
-    hints = (hint for marks, hint in _HINTS.items() if character in marks)
-    return f"unexpected character {character!r}; {next(hints, 'a comment starts with #')}"
+def partners_of(tokens: Row) -> dict[int, int]:
+    """By the position of each bracket, that of its partner."""
+    partners: dict[int, int] = {}
+    opened = []
+    for position, token in enumerate(tokens):
+        if token.kind == "(":
+            opened.append(position)
+            if len(opened) > MAX_NESTING:
+                raise token.error(TOO_DEEP)
+        elif token.kind == ")":
+            if not opened:
+                raise token.error("this bracket closes nothing")
+            start = opened.pop()
+            if tokens[start].text[-1:] + token.text[-1:] in ("(]", "(}", "[)", "[}", "{)", "{]"):
+                raise token.error(f"{token} does not match the bracket {tokens[start]} before it")
+            partners[start], partners[position] = position, start
+    if opened:
+        raise tokens[opened[0]].error("this bracket is never closed")
+    return partners
 
 
 class Cursor:
-    """A position in the tokens of one line."""
+    """A position in the tokens of one row, which an ``end`` token closes."""
 
-    def __init__(self, tokens: list[Token]) -> None:
-        self.tokens = tokens
+    def __init__(self, row: Row) -> None:
+        last = row[-1]
+        self.tokens = [*row, Token("end", "", last.line, last.offset + len(last.text))]
+        self.partners = partners_of(row)
         self.position = 0
 
     def peek(self, ahead: int = 0) -> Token:
@@ -176,8 +144,16 @@ class Cursor:
     def accept(self, *kinds: str) -> Token | None:
         return self.take() if self.tokens[self.position].kind in kinds else None
 
+    def after_bracket(self, ahead: int = 0) -> str | None:
+        """If a bracket opens there, the kind of token that follows its partner."""
+        if self.peek(ahead).kind != "(":
+            return None
+        return self.tokens[self.partners[self.position + ahead] + 1].kind
+
     def unexpected(self, wanted: str) -> ParseError:
         token = self.peek()
+        if token.kind == "...":
+            return token.error(LEFT_OUT)
         if token.text.lower() in KEYWORDS:
             return token.error(
                 f"{token} is a reserved word that cannot be used here: "
