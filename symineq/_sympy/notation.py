@@ -1,7 +1,7 @@
 """SymPy's shorthands, spelled out in comparisons of numbers before anything else reads them.
 
 These are finite sums and products, comparisons of matrices, predicates, and quantifiers over
-entries or values of functions. What holds none of them comes back as it is.
+entries or values of functions. What contains none of them comes back as it is.
 """
 
 from collections.abc import Iterator
@@ -27,6 +27,7 @@ from symineq.errors import InputError, NonlinearError
 
 # A longer sum stays one opaque term. SymPy builds about 10,000 terms a second.
 _MOST_TERMS = 100_000
+_MOST_FUNCTION_TERMS = 100
 
 
 def spelled_out(boolean: Boolean) -> Boolean:
@@ -89,7 +90,7 @@ def _expanded(node: sp.Sum | sp.Product) -> sp.Expr:
     if len(limits) < 3 or not (count := limits[2] - limits[1] + 1).is_Integer:
         return node
     index, first, last = limits
-    if abs(count) > _MOST_TERMS or not first.is_integer:
+    if abs(count) > _most_terms(node.function) or not first.is_integer:
         return node
     body = _without_floats(exact_expression(node.function))
     body, start = node.func(body, *inner) if inner else body, first if count >= 0 else last + 1
@@ -102,6 +103,14 @@ def _expanded(node: sp.Sum | sp.Product) -> sp.Expr:
         return total if count >= 0 else combined(sp.Mul, [sp.S.NegativeOne, total])
     total = combined(sp.Mul, terms)
     return total if count >= 0 else combined(sp.Pow, [total, sp.S.NegativeOne])
+
+
+def _most_terms(body: sp.Expr) -> int:
+    """Thousands of terms such as ``sin(a*k)`` would each cost the solver a symbol, for no gain."""
+    nodes = list(walk(body))
+    has_family = any(entry_of(node) or kind_of(node) is Kind.APPLICATION for node in nodes)
+    has_function = any(kind_of(node) in (Kind.FUNCTION, Kind.SPECIAL) for node in nodes)
+    return _MOST_FUNCTION_TERMS if has_function and not has_family else _MOST_TERMS
 
 
 def entry_by_entry(boolean: object) -> list[Boolean] | None:

@@ -283,7 +283,8 @@ def _plugged_opaque(expression: sp.Expr, rule: Mapping[sp.Expr, sp.Expr]) -> sp.
     varied = {v for node in expression.atoms(sp.Derivative, sp.Integral) for v in node.variables}
     blanks = {old: sp.Dummy() for old in reaching if old.is_Symbol and old not in varied - bound}
     for old, new in reaching.items():
-        if new.has(*(bound | varied) - {old}):
+        # What stands for f(t) may well depend on t.
+        if new.has(*(bound | varied) - {old, *old.args}):
             raise InputError(f"{new} cannot be put into {expression}, which binds a symbol of it")
     marked = expression.subs(blanks)
     marked = marked.subs({k: v for k, v in reaching.items() if k not in blanks}, simultaneous=True)

@@ -60,7 +60,7 @@ def test_subs_is_simultaneous_and_keeps_labels():
         (lambda: si.eliminate(sp.sin(x) <= 1, x), si.NonlinearError, "sin"),
         (lambda: si.check(Eq(x, sp.I)), si.InputError, "real"),
         (lambda: si.check([x <= sp.Symbol("x", real=True)]), si.InputError, "named x"),
-        (lambda: si.eliminate(x <= 1, "x"), si.InputError, "must be SymPy symbols"),
+        (lambda: si.eliminate(x <= 1, 2 * x), si.InputError, "must be SymPy symbols"),
         (lambda: si.eliminate(x <= a, x, assume=x >= 0), si.InputError, "about the variable x"),
         (lambda: si.eliminate(x <= a, x, assume=[a < 0, a > 0]), si.InputError, "contradict"),
         (lambda: si.eliminate(x <= a, x, order=[a]), si.InputError, "`order` names a"),

@@ -120,6 +120,17 @@ def test_a_sum_keeps_the_domain_of_its_terms():
         si.check(sp.Le(x, Sum(1 / i, (i, 0, 2)), evaluate=False))
 
 
+def test_a_long_sum_of_functions_stays_one_term():
+    total = Sum(sp.sin(a * i), (i, 1, 5000))
+    row = sp.Le(x, total, evaluate=False)
+    assert si.eliminate([row, x >= 0], x).constraints == (sp.Ge(total, 0, evaluate=False),)
+
+
+def test_a_formula_can_stand_for_a_function_inside_its_derivative():
+    (row,) = si.System([x <= speed]).subs(f(t), t**2)
+    assert row.doit() == (x <= 2 * t)
+
+
 def members(constraint):
     answer = si.simplify(constraint)
     return [value for value in VALUES if {x: value} in answer]
