@@ -12,8 +12,9 @@ from sympy.logic.boolalg import Boolean
 from symineq._api.files import Problem, from_source, parse_document, problem_of, read_text
 from symineq._formats.document import Document
 from symineq._formats.ineq import Names, parse, parse_expression, parse_names
+from symineq._formats.smtlib import parse_checks
 from symineq._formats.table import choose_format
-from symineq._model.formulas import Proposition, nodes_of
+from symineq._model.formulas import Exists, Proposition, nodes_of
 from symineq._results.system import System, system_of
 from symineq._sympy.constraints import SympyConstraint, read_constraint
 from symineq._sympy.statement import statement_of
@@ -34,19 +35,30 @@ def input_text(arguments: Namespace) -> str:
 
 
 def input_problem(arguments: Namespace) -> Problem:
-    return input_with_format(arguments)[0]
-
-
-def input_with_format(arguments: Namespace) -> tuple[Problem, str]:
-    document, format = input_document(arguments)
-    return problem_of(document), format
+    return problem_of(input_document(arguments)[0])
 
 
 def input_document(arguments: Namespace) -> tuple[Document, str]:
+    text, source, format = _input(arguments)
+    return parse_document(text, source, format), format
+
+
+def input_checks(arguments: Namespace) -> tuple[list[Document], str]:
+    """What `check` is to decide: each `check-sat` of an SMT-LIB script, or any other file whole."""
+    text, source, format = _input(arguments)
+    if format != "smt2":
+        return [parse_document(text, source, format)], format
+    try:
+        return parse_checks(text), format
+    except ParseError as error:
+        raise from_source(error, source) from None
+
+
+def _input(arguments: Namespace) -> tuple[str, str, str]:
+    """The text, the name of its source, and its format."""
     source = _STANDARD_INPUT if arguments.file == "-" else arguments.file
     text = input_text(arguments)
-    format = choose_format(source, arguments.format, text)
-    return parse_document(text, source, format), format
+    return text, source, choose_format(source, arguments.format, text)
 
 
 def named_symbols(texts: list[str], option: str, system: System) -> list[sp.Expr]:
@@ -67,6 +79,10 @@ def removed_symbols(problem: Problem, arguments: Namespace) -> Sequence[sp.Expr]
         return [symbol for symbol in system.symbols if symbol not in kept]
     if variables := named_symbols(arguments.vars or [], "--vars", system) or problem.eliminate:
         return variables
+    # The variables of a quantifier are always eliminated, which is all that `(apply qe)` asks.
+    formulas = [formula for entry in system._statement.constraints for formula in entry.formulas]
+    if any(isinstance(node, Exists) for node in nodes_of(formulas)):
+        return ()
     raise InputError(
         "the file asks to remove no symbol: name those to remove with --vars or those to "
         "keep with --onto, or use `simplify`"

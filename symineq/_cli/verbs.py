@@ -9,20 +9,21 @@ from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
 import symineq
-from symineq._api.files import write_text
+from symineq._api.files import problem_of, write_text
 from symineq._cli import claims, geometry, optima, orbits, pictures, reports, verdicts
 from symineq._cli.inputs import (
     assumptions,
+    input_checks,
     input_goal,
     input_objective,
     input_problem,
     input_text,
-    input_with_format,
     named_symbols,
     numeric_symbols,
     removed_symbols,
 )
 from symineq._cli.output import Report
+from symineq._formats.document import Document
 from symineq._formats.ineq import Printer
 from symineq._formats.table import FORMATS
 from symineq._results.certificate import Certifiable
@@ -101,12 +102,22 @@ def _solve(arguments: Namespace) -> Report:
 
 
 def _check(arguments: Namespace) -> Report:
-    problem, format = input_with_format(arguments)
-    verdict = symineq.check(problem.system, method=arguments.method)
-    _save_certificate(verdict, arguments)
-    if format == "smt2":
-        return verdicts.satisfiability_report(verdict, problem.system, arguments.core)
-    return verdicts.verdict_report(verdict, problem.system)
+    documents, format = input_checks(arguments)
+    if len(documents) > 1 and arguments.certificate:
+        raise InputError(
+            f"--certificate saves one answer, but the script asks {len(documents)} questions: "
+            "keep one check-sat"
+        )
+
+    def answer(document: Document) -> Report:
+        system = problem_of(document).system
+        verdict = symineq.check(system, method=arguments.method)
+        _save_certificate(verdict, arguments)
+        if format == "smt2":
+            return verdicts.satisfiability_report(verdict, system, arguments.core)
+        return verdicts.verdict_report(verdict, system)
+
+    return verdicts.in_turn(answer, documents) if len(documents) > 1 else answer(documents[0])
 
 
 def _prove(arguments: Namespace) -> Report:

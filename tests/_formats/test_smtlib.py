@@ -109,6 +109,20 @@ def test_terms_keep_their_meaning(term):
         ("(assert (or (! (< x 0) :named n) p)) (assert (not n))", "(and p (>= x 0))"),
         ("(assert p) (check-sat-assuming ((not q) (< x 1)))", "(and p (not q) (< x 1))"),
         ("(assert p) (push 1) (assert q) (pop 1) (assert r) (check-sat)", "(and p r)"),
+        ("(assert p) (check-sat q (not r))", "(and p q (not r))"),
+        ("(assert p) (check-sat) (get-model) (apply qe) (check-sat)", "p"),
+        (
+            "(assert p) (apply (then (using-params qe :qe-nonlinear true) simplify) :print true)",
+            "p",
+        ),
+        ("(assert p) (check-sat-using (then qe smt)) (eval x :completion true) (simplify q)", "p"),
+        ("(assert p) (get-qe (exists ((u Real)) (< x u y)))", "(and p (< x y))"),
+        ("(assert p) (elim-quantifiers (exists ((u Real)) (< x u y)))", "(< x y)"),
+        ("(declare-sort U 0) (declare-fun g (U) Int) (define-fun h ((u U)) Int (g u))", "true"),
+        (
+            "(declare-const m (Array Int Real)) (assert (< (* x y) (^ (+ a 1) 2)))",
+            "(< (* x y) (* (+ a 1) (+ a 1)))",
+        ),
         ("(push 2) (assert p) (pop 1) (assert q) (pop) (assert r)", "r"),
         ("(push) (assert q) (check-sat) (pop) (assert r) (get-model)", "q"),
         ("(push) (declare-const u Int) (pop) (define-const u Bool q) (assert u)", "q"),
@@ -170,14 +184,18 @@ def test_piecewise_objective():
     ("text", "column", "reason"),
     [
         ("(set-logic QF_BV)", 12, "logic 'QF_BV' is not supported"),
-        ("(declare-const s (_ BitVec 8))", 18, "sort '(_ BitVec 8)' is not supported"),
-        ("(declare-fun g (Int) Int)", 14, "'g' is an uninterpreted function"),
-        ("(declare-sort U 0)", 2, "command 'declare-sort' is not supported"),
-        ("(define-sort L (T) T)", 16, "sort with parameters"),
+        ("(declare-const s (_ BitVec 8)) (assert (= s s))", 43, "the sort '(_ BitVec 8)'"),
+        ("(declare-fun abs (Int) Int) (assert (< (abs i) 0))", 41, "an uninterpreted function"),
+        ("(declare-sort U 0) (assert (forall ((u U)) p))", 40, "sort 'U' is not supported"),
+        ("(define-sort L (T) T) (declare-const u (L Int)) (assert u)", 57, "the sort '(L Int)'"),
+        ("(declare-sort real 0) (declare-const u real) (assert (< u 0))", 57, "the sort 'real'"),
+        ("(assert-soft p)", 2, "command 'assert-soft' is not supported"),
         ("(declare-const x Int)", 16, "'x' is already declared"),
-        ("(assert (< (* x y) 1))", 12, "product of variables"),
-        ("(set-logic NRA) (assert (< (* x (abs y)) 1))", 28, "a variable times"),
-        ("(assert (< (/ 1 x) 1))", 12, "not a constant"),
+        ("(assert (< (/ 1 x) 1))", 12, "add (assert (distinct d 0))"),
+        ("(assert (< (^ x 0) 1))", 12, "exponent of ^"),
+        ("(assert ((_ divisible 0) i))", 9, "other than 0"),
+        ("(apply qe (assert p))", 11, "too many arguments"),
+        ("(simplify (and p q))", 1, "asserts nothing"),
         ("(assert (< (mod i (- 1 1)) 1))", 12, "(mod) by zero"),
         ("(assert (< (div x 2) 1))", 12, "div needs Int"),
         ("(assert (< (sin x) 1))", 13, "function 'sin'"),
@@ -200,8 +218,8 @@ def test_piecewise_objective():
         ("(define-const c Int 0.5)", 21, "sort Int, not Real"),
         ("(define-fun g ((u Int)) Bool (g u)) (assert (g 1))", 31, "function 'g'"),
         ("(define-fun g ((u Int)) Bool p) (assert (g 1 2))", 41, "takes 1 argument"),
-        ("(check-sat) (assert p) (check-sat)", 24, "second check-sat"),
-        ("(check-sat p)", 1, "check-sat-assuming"),
+        ("(check-sat) (assert p) (check-sat)", 24, "`symineq check`"),
+        ("(apply qe) (assert p) (apply qe)", 23, "not one problem"),
         ("(minimize x) (maximize y)", 14, "second objective"),
         ("(push) (pop 2)", 8, "more levels"),
         ("(reset-assertions) (assert p)", 28, "not declared"),
@@ -273,7 +291,7 @@ def test_expansion_is_limited(monkeypatch):
         read(doubling("(+ (g (* 2 u)) (g (+ (* 2 u) 1)))"))
 
 
-@pytest.mark.parametrize("start", ["9", "(/ 1 9)", "x", "(+ x y a)"])
+@pytest.mark.parametrize("start", ["9", "(/ 1 9)", "x", "(+ x y a)", "(/ x y)", "(abs x)"])
 def test_repeated_squaring_is_limited(start, monkeypatch):
     monkeypatch.setattr(sums, "_FREE_STEPS", 50_000)
     squares = "(let ((u (* u u))) " * 50 + "(< u 0)" + ")" * 50

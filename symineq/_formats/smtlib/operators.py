@@ -1,15 +1,16 @@
-"""The functions of the theories Core, Ints and Reals."""
+"""The functions of the theories Core, Ints and Reals, and z3's power."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import combinations, pairwise
 
 import sympy as sp
 
 from symineq._formats.limits import MAX_EXPANDED_TERMS, MAX_POWER
 from symineq._formats.smtlib.nodes import Nodes, Value
+from symineq._formats.smtlib.nonlinear import STEPS_PER_SYMPY_TERM, NonlinearTerms, Operator
 from symineq._formats.smtlib.sums import Sum, checked, combination, constant, constant_in
-from symineq._linalg.rows import ONE, Rational, Relation
+from symineq._linalg.rows import ONE, Relation
 from symineq._model import formulas as f
 from symineq._model.linear import Form
 from symineq._model.terms import UNIT
@@ -21,7 +22,7 @@ ARITIES: dict[str, tuple[int, int | None]] = {
     **dict.fromkeys(["xor", "+", "-", "*"], (1, None)),
     **dict.fromkeys(["=>", "=", "distinct", "<=", "<", ">=", ">", "/", "div"], (2, None)),
     **dict.fromkeys(["not", "abs", "to_real", "to_int", "is_int"], (1, 1)),
-    "mod": (2, 2),
+    **dict.fromkeys(["mod", "^"], (2, 2)),
     "ite": (3, 3),
 }
 _ORDERS: dict[str, Relation] = {"<=": "<=", "<": "<", ">=": "<=", ">": "<"}
@@ -30,11 +31,12 @@ _ORDERS: dict[str, Relation] = {"<=": "<=", "<": "<", ">=": "<=", ">": "<"}
 class Operators:
     """Errors have no place in the file yet: the caller adds it."""
 
-    def __init__(self, nodes: Nodes) -> None:
+    def __init__(self, nodes: Nodes, nonlinear: NonlinearTerms) -> None:
         self._nodes = nodes
-        self.allows_products = False
+        self._nonlinear = nonlinear
 
-    def apply(self, name: str, values: Sequence[Value]) -> Value:
+    def apply(self, name: str, values: Sequence[Value], offset: int) -> Value:
+        """`offset` is kept with a quotient, whose divisor is checked later."""
         least, most = ARITIES[name]
         if len(values) < least or (most is not None and len(values) > most):
             wanted = f"{least}{' or more' if most is None else ''} argument{'s' * (most != 1)}"
@@ -52,10 +54,13 @@ class Operators:
             if isinstance(values[1], Sum):
                 return self._nodes.choice(test, *_terms("this ite", values[1:]))
             return self._nodes.conditional(test, *_formulas("this ite", values[1:]))
-        return self._arithmetic(name, _terms(name, values))
+        return self._arithmetic(name, _terms(name, values), offset)
 
     def divisible(self, value: Value, divisor: Value) -> f.Formula:
-        remainder = self._euclidean("divisible", *_terms("divisible", [value, divisor]))[1]
+        dividend, modulus = _terms("divisible", [value, divisor])
+        if not constant_in(self._nodes.form(modulus)):
+            raise InputError("divisible needs a whole number other than 0")
+        remainder = self._euclidean("mod", dividend, modulus, 0)
         return self._nodes.atom(remainder, "==", constant(0, True))
 
     def _connective(self, name: str, parts: list[f.Formula]) -> f.Formula:
@@ -77,7 +82,7 @@ class Operators:
             raise InputError(f"{name} cannot compare a Bool with a number")
         return self._nodes.equivalence(first, second)
 
-    def _arithmetic(self, name: str, terms: list[Sum]) -> Value:
+    def _arithmetic(self, name: str, terms: list[Sum], offset: int) -> Value:
         nodes = self._nodes
         first, *rest = terms
         if name in _ORDERS:
@@ -88,13 +93,13 @@ class Operators:
         if name == "-":
             return combination([(1 if rest else -1, first), *[(-1, term) for term in rest]])
         if name == "*":
-            return reduce(self._product, terms)
+            return reduce(partial(self._product, offset=offset), terms)
+        if name == "^":
+            return self._power(first, rest[0], offset)
         if name == "/":
-            for term in rest:
-                first = combination([(ONE / self._divisor(name, term), first)], False)
-            return first
+            return reduce(partial(self._quotient, offset=offset), terms)
         if name in ("div", "mod"):
-            return reduce(lambda a, b: self._euclidean(name, a, b)[name == "mod"], terms)
+            return reduce(partial(self._euclidean, name, offset=offset), terms)
         if name == "abs":
             return nodes.absolute(first)
         if name == "to_real":
@@ -102,25 +107,33 @@ class Operators:
         whole = nodes.floor(first)
         return whole if name == "to_int" else nodes.atom(first, "==", whole)
 
-    def _divisor(self, name: str, term: Sum) -> Rational:
-        value = constant_in(self._nodes.form(term))
-        if value is None:
-            raise InputError(f"division ({name}) by a term that is not a constant is not supported")
-        if not value:
-            raise InputError(f"division ({name}) by zero is not supported")
-        return value
+    def _quotient(self, dividend: Sum, divisor: Sum, offset: int) -> Sum:
+        if value := constant_in(self._nodes.form(divisor)):
+            return combination([(ONE / value, dividend)], False)
+        return self._nonlinear.term("/", dividend, divisor, offset)
 
-    def _euclidean(self, name: str, dividend: Sum, term: Sum) -> tuple[Sum, Sum]:
-        """The quotient and the remainder, which is never negative."""
-        if not (dividend.is_integer and term.is_integer):
+    def _euclidean(self, name: str, dividend: Sum, divisor: Sum, offset: int) -> Sum:
+        """The quotient for `div`, or for `mod` the remainder, which is never negative."""
+        if not (dividend.is_integer and divisor.is_integer):
             raise InputError(f"{name} needs Int, not Real")
-        divisor = self._divisor(name, term)
-        sign = 1 if divisor > 0 else -1
-        size = sign * divisor
+        if not (value := constant_in(self._nodes.form(divisor))):
+            operator: Operator = "div" if name == "div" else "mod"
+            return self._nonlinear.term(operator, dividend, divisor, offset)
+        sign = 1 if value > 0 else -1
+        size = sign * value
         whole = self._nodes.floor(combination([(ONE / size, dividend)], size == 1))
-        return combination([(sign, whole)]), combination([(1, dividend), (-size, whole)])
+        return combination([(sign, whole)] if name == "div" else [(1, dividend), (-size, whole)])
 
-    def _product(self, first: Sum, second: Sum) -> Sum:
+    def _power(self, base: Sum, exponent: Sum, offset: int) -> Sum:
+        """Solvers differ on the other exponents, even on 0, since 0^0 has no agreed value."""
+        count = constant_in(self._nodes.form(exponent))
+        if not isinstance(count, int) or not 1 <= count <= MAX_POWER:
+            raise InputError(f"the exponent of ^ must be a whole number from 1 to {MAX_POWER:,}")
+        self._nodes.allowance.spend(count)
+        power = reduce(partial(self._product, offset=offset), [base] * count)
+        return combination([(1, power)], exponent.is_integer)
+
+    def _product(self, first: Sum, second: Sum, offset: int) -> Sum:
         is_integer = first.is_integer and second.is_integer
         # A factor that is plainly a number spares adding up the other.
         if constant_in(first.form) is None and constant_in(second.form) is None:
@@ -128,13 +141,11 @@ class Operators:
         for factor, other in ((first, second), (second, first)):
             if (value := constant_in(factor.form)) is not None:
                 return combination([(value, other)], is_integer)
-        if not self.allows_products:
-            raise InputError("a product of variables is not linear: it needs a logic such as NRA")
+        if not all(map(self._nonlinear.is_polynomial, forms)):
+            return self._nonlinear.term("*", first, second, offset)
         return Sum(is_integer, self._multiplied_out(*forms))
 
     def _multiplied_out(self, first: Form, second: Form) -> Form:
-        if any(isinstance(term, f.Piecewise) for term in (*first, *second)):
-            raise InputError("a variable times ite, abs, div, mod or to_int is not supported")
         if len(first) * len(second) > MAX_EXPANDED_TERMS:
             raise InputError(f"a product is beyond the limit of {MAX_EXPANDED_TERMS:,} terms")
         product: Form = {}
@@ -142,8 +153,7 @@ class Operators:
             for right, right_value in second.items():
                 term = right if left is UNIT else left if right is UNIT else left * right
                 factors = () if term is UNIT else sp.Mul.make_args(term)
-                # A product in SymPy takes as long as many of our own steps.
-                self._nodes.allowance.spend(20 * max(len(factors), 1))
+                self._nodes.allowance.spend(STEPS_PER_SYMPY_TERM * max(len(factors), 1))
                 if any(factor.is_Pow and factor.exp > MAX_POWER for factor in factors):
                     raise InputError(f"a power is beyond the limit of {MAX_POWER:,}")
                 product[term] = checked(product.get(term, 0) + left_value * right_value)

@@ -1,128 +1,136 @@
-"""Scripts as documents: the commands, and the one question that they ask."""
+"""Scripts as documents: the commands, and the questions that they ask."""
 
 import re
 from typing import NamedTuple
 
-import sympy as sp
-
-from symineq._formats.document import Document, Sense
-from symineq._formats.limits import MAX_EXPANDED_TERMS, MAX_NESTING
+from symineq._formats.document import Document
+from symineq._formats.smtlib.assertions import Assertion, AssertionStack
 from symineq._formats.smtlib.nodes import Nodes
-from symineq._formats.smtlib.signature import Function, Signature, with_sort
+from symineq._formats.smtlib.nonlinear import NonlinearTerms
+from symineq._formats.smtlib.signature import Function, Signature, Unsupported, bindings, with_sort
 from symineq._formats.smtlib.sums import Allowance, Sum
 from symineq._formats.smtlib.syntax import Fault, Tree, commands_of
 from symineq._formats.smtlib.terms import Evaluator, names_given
-from symineq._model import formulas as f
-from symineq._model.linear import Form, comparison
-from symineq._sympy.constraints import SympyConstraint
-from symineq._sympy.expressions import expression_of
-from symineq._sympy.to_sympy import boolean_of
 from symineq.errors import InputError, ParseError
 
-_LOGIC = re.compile(r"all(_supported)?|(qf_)?(uf)?([ir]dl|(?P<degree>[ln])(ia|ra|ira))")
+# A logic only limits what a script may use, so any will do that has arithmetic or plain Booleans.
+_LOGIC = re.compile(r"(ho_)?(all(_supported)?|horn|(qf_)?(uf|\w*([ir]dl|[ln](ia|ra|ira)t?)\w*))")
 # These describe the script or ask for output; none changes what is asserted.
 _PASSED_OVER = re.compile(
-    r"set-info|echo|get-(assertions|assignment|info|model|objectives|option|proof|value"
+    r"set-info|echo|help|help-tactic|labels|eval|simplify|display"
+    r"|get-(assertions|assignment|info|model|objectives|option|proof|value"
     r"|unsat-assumptions|unsat-core)"
 )
+_CHECKS = ("check-sat", "check-sat-assuming", "check-sat-using")
+# These ask a solver for an equivalent formula, as a rule one without quantifiers.
+_REWRITINGS = ("apply", "get-qe", "elim-quantifiers")
 
 
-class Level(NamedTuple):
-    """What `pop` goes back to, for all the `depth` levels of one `push`."""
+class Question(NamedTuple):
+    """What is in force at the command `name`, which starts at `offset`."""
 
-    depth: int
-    entries: int
-    objectives: int
-    signature: tuple[int, int]
+    name: str
+    offset: int
+    document: Document
 
 
 def parse(text: str) -> Document:
+    """The one problem of a script, however often it is asked."""
+    first, *rest = _questions(text)
+    for question in rest:
+        if question.document != first.document:
+            reason = (
+                f"this {question.name} asks about other assertions or symbols than the "
+                f"{first.name} before it, so the script is not one problem: delete all but one "
+                "of these commands, or run `symineq check`, which answers each check-sat in turn"
+            )
+            raise Fault(reason, question.offset).located(text)
+    return first.document
+
+
+def parse_checks(text: str) -> list[Document]:
+    """A document for each `check-sat`. A script with none is checked wherever it asks anything."""
+    questions = _questions(text)
+    checks = [question for question in questions if question.name in _CHECKS]
+    return [question.document for question in checks or questions]
+
+
+def _questions(text: str) -> list[Question]:
     script = Script(Allowance(len(text)))
-    is_empty = True
+    command = None
     try:
-        for command in commands_of(text):
-            is_empty = False
-            if command.items and command.items[0].keyword == "exit":
-                break
-            try:
+        try:
+            for command in commands_of(text):
+                if command.items and command.items[0].keyword == "exit":
+                    break
                 script.run(command)
-            except InputError as error:
-                raise Fault(str(error), command.offset) from None
+            if command is not None:
+                return script.questions or [script.at_end()]
+        except InputError as error:
+            raise Fault(str(error), command.offset if command else 0) from None
     except Fault as fault:
         raise fault.located(text) from None
-    if is_empty:
-        raise ParseError("there is nothing to read: the input has no command", 1, 1)
-    return script.question or script.document([])
+    raise ParseError("there is nothing to read: the input has no command", 1, 1)
 
 
 class Script:
     def __init__(self, allowance: Allowance) -> None:
-        self.question: Document | None = None
-        self._nodes = Nodes(allowance)
+        self.questions: list[Question] = []
+        self._nodes = nodes = Nodes(allowance)
         self._signature = Signature()
-        self._evaluator = Evaluator(self._nodes, self._signature)
-        self._entries: list[SympyConstraint] = []
-        self._objectives: list[tuple[sp.Expr, Sense]] = []
-        self._levels: list[Level] = []
-        self._keeps_declarations = False
+        terms = NonlinearTerms(nodes)
+        self._evaluator = Evaluator(nodes, terms, self._signature)
+        self._stack = AssertionStack(nodes, terms, self._signature)
+        self._simplify: Tree | None = None
 
-    def document(self, assumptions: list[Tree]) -> Document:
-        entries = list(self._entries)
-        for term in assumptions:
-            entries.append(self._entry(term, len(entries)))
-        objective, sense = self._objectives[0] if self._objectives else (None, None)
-        return Document(entries, tuple(self._signature.symbols.values()), (), objective, sense)
+    def at_end(self) -> Question:
+        """The question of a script that asks none."""
+        if self._simplify and not self._stack.assertions:
+            reason = "the script asserts nothing: to read this formula, write (assert ...)"
+            raise Fault(reason, self._simplify.offset)
+        return Question("end", 0, self._stack.document(self._stack.assertions))
 
     def run(self, command: Tree) -> None:
         head = command.members("a command, not ()", 1)[0]
-        name = head.keyword
+        name, stack = head.keyword, self._stack
         if name == "assert":
             term = command.members("(assert term)", 2, 2)[1]
-            self._entries.append(self._entry(term, len(self._entries)))
+            stack.assertions.append(self._assertion(term, len(stack.assertions)))
         elif name in ("declare-fun", "declare-const"):
             self._declare(command, name)
         elif name in ("define-fun", "define-const"):
             self._define(command, name)
+        elif name == "declare-sort":
+            self._signature.define_sort(command.members("(declare-sort name 0)", 2, 3)[1], None)
         elif name == "define-sort":
             _, alias, parameters, sort = command.members("(define-sort name () sort)", 4, 4)
-            parameters.members("(): a sort with parameters is not supported", 0, 0)
-            self._signature.define_sort(alias, sort)
-        elif name in ("check-sat", "check-sat-assuming"):
+            self._signature.define_sort(alias, None if parameters.members("()") else sort)
+        elif name in _CHECKS or name in _REWRITINGS:
             self._ask(command, name)
         elif name in ("minimize", "maximize"):
             self._optimize(command, name)
         elif name in ("push", "pop"):
-            self._move(command, name)
+            (stack.push if name == "push" else stack.pop)(_levels(command, name))
         elif name in ("reset", "reset-assertions"):
             command.members(f"({name})", 1, 1)
-            if name == "reset":
-                self._keeps_declarations = self._evaluator.operators.allows_products = False
-            self._levels.clear()
-            self._restore(Level(0, 0, 0, (0, 0)))
+            stack.keeps_declarations &= name != "reset"
+            stack.reset()
         elif name == "set-logic":
-            self._set_logic(command.members("(set-logic name)", 2, 2)[1])
+            _require_arithmetic(command.members("(set-logic name)", 2, 2)[1])
         elif name == "set-option":
             option, *values = command.members("(set-option :name value)", 2, 3)[1:]
             if option.keyword in (":global-declarations", ":global-decls"):
-                self._keeps_declarations = [value.keyword for value in values] == ["true"]
-        elif not _PASSED_OVER.fullmatch(name):
+                stack.keeps_declarations = [value.keyword for value in values] == ["true"]
+        elif _PASSED_OVER.fullmatch(name):
+            _require_options(command, 3 if name == "set-info" else 2)
+            self._simplify = command if name == "simplify" else self._simplify
+        else:
             raise Fault(f"the command {head} is not supported", head.offset)
-        elif len(command.items) > 3:
-            # A lost bracket would otherwise hide the commands that follow.
-            raise Fault(f"{name} has too many arguments", command.items[3].offset)
 
-    def _entry(self, term: Tree, position: int) -> SympyConstraint:
+    def _assertion(self, term: Tree, position: int) -> Assertion:
         names = names_given(term)
-        return SympyConstraint.of(
-            names[0].text if names else position, self._evaluator.formula(term)
-        )
-
-    def _set_logic(self, logic: Tree) -> None:
-        match = _LOGIC.fullmatch(logic.name().lower())
-        if match is None:
-            known = "only arithmetic is, such as LRA, LIA, LIRA and their QF_ forms"
-            raise Fault(f"the logic {logic} is not supported: {known}", logic.offset)
-        self._evaluator.operators.allows_products = match["degree"] == "n"
+        label = names[0].text if names else position
+        return self._stack.assertion(label, self._evaluator.formula(term))
 
     def _declare(self, command: Tree, kind: str) -> None:
         if kind == "declare-const":
@@ -130,85 +138,75 @@ class Script:
         else:
             _, name, arguments, sort = command.members("(declare-fun name () sort)", 4, 4)
             if arguments.members("() before the sort"):
-                reason = f"{name} is an uninterpreted function with arguments: not supported"
-                raise Fault(reason, name.offset)
-        self._signature.declare(name, sort)
+                reason = (
+                    f"{name} is an uninterpreted function with arguments, which is not "
+                    "supported: declare a constant for each of its values, or use define-fun"
+                )
+                self._signature.define(name, Unsupported(reason))
+                return
+        if not self._signature.set_aside(name, [sort]):
+            self._signature.declare(name, sort)
 
     def _define(self, command: Tree, kind: str) -> None:
-        parameters = {}
+        signature, sorts = self._signature, {}
         if kind == "define-const":
             _, name, result, body = command.members("(define-const name sort term)", 4, 4)
         else:
             shape = "(define-fun name ((name sort) ...) sort term)"
             _, name, pairs, result, body = command.members(shape, 5, 5)
-            parameters = self._signature.sorted_names(pairs, 0)
-        sort = self._signature.sort(result)
-        if parameters:
-            # Whether (* a x) is linear depends on the arguments, so the body waits for them.
-            self._signature.define(name, Function(parameters, sort, body))
+            sorts = bindings(pairs, "sort", 0)
+        if signature.set_aside(name, [*sorts.values(), result]):
+            return
+        sort = signature.sort(result)
+        if parameters := {parameter: signature.sort(tree) for parameter, tree in sorts.items()}:
+            # The body is evaluated at each call, with the values of the arguments.
+            signature.define(name, Function(parameters, sort, body))
         else:
-            self._signature.define(name, with_sort(self._evaluator.value(body), sort, body))
+            signature.define(name, with_sort(self._evaluator.value(body), sort, body))
 
     def _ask(self, command: Tree, kind: str) -> None:
-        if self.question is not None:
-            raise InputError(f"a second {kind} is not supported: put each question in its own file")
+        """A tactic only says how to work on the assertions, so it is not looked into."""
         if kind == "check-sat":
-            command.members("(check-sat); assumptions need check-sat-assuming", 1, 1)
-            self.question = self.document([])
-        else:
+            # z3 takes assumptions here too.
+            assumptions = command.items[1:]
+        elif kind == "check-sat-assuming":
             shape = "(check-sat-assuming (term ...))"
-            self.question = self.document(command.members(shape, 2, 2)[1].members(shape))
+            assumptions = command.members(shape, 2, 2)[1].members(shape)
+        else:
+            has_tactic = kind in ("apply", "check-sat-using")
+            argument = command.members(f"({kind} {'tactic' if has_tactic else 'term'})", 2)[1]
+            _require_options(command, 2)
+            assumptions = [] if has_tactic else [argument]
+        # z3's elim-quantifiers looks at its term alone.
+        assertions = [] if kind == "elim-quantifiers" else list(self._stack.assertions)
+        for term in assumptions:
+            assertions.append(self._assertion(term, len(assertions)))
+        self.questions.append(Question(kind, command.offset, self._stack.document(assertions)))
 
     def _optimize(self, command: Tree, kind: str) -> None:
         term = command.members(f"({kind} term)", 2, 2)[1]
-        if self._objectives:
-            raise InputError("a second objective is not supported")
         value = self._evaluator.value(term)
         if not isinstance(value, Sum):
             raise Fault(f"{kind} needs a number, not Bool", term.offset)
-        objective = _expression(self._nodes.form(value))
-        self._objectives.append((objective, "max" if kind == "maximize" else "min"))
-
-    def _move(self, command: Tree, kind: str) -> None:
-        arguments = command.members(f"({kind} numeral)", 1, 2)[1:]
-        text = arguments[0].keyword if arguments else "1"
-        if not re.fullmatch("[0-9]{1,18}", text):
-            raise Fault(f"expected a number of levels, not {arguments[0]}", arguments[0].offset)
-        depth = int(text)
-        if kind == "push":
-            sizes = len(self._entries), len(self._objectives), self._signature.size()
-            self._levels.append(Level(depth, *sizes))
-            return
-        while depth:
-            if not self._levels:
-                raise InputError("pop removes more levels than were pushed")
-            level = self._levels.pop()
-            self._restore(level)
-            if level.depth > depth:
-                self._levels.append(level._replace(depth=level.depth - depth))
-            depth = max(0, depth - level.depth)
-
-    def _restore(self, level: Level) -> None:
-        del self._entries[level.entries :], self._objectives[level.objectives :]
-        if not self._keeps_declarations:
-            self._signature.shrink(level.signature)
+        self._stack.set_objective(self._nodes.form(value), "max" if kind == "maximize" else "min")
 
 
-def _expression(form: Form) -> sp.Expr:
-    """An objective is a SymPy expression, so it cannot be as deep or as shared as a formula."""
-    atom = f.Atom(comparison(form, "=="))
-    if not f.children(atom):
-        return expression_of(form)
-    sizes: dict[f.Formula | f.Piecewise, int] = {}
-    depths: dict[f.Formula | f.Piecewise, int] = {}
-    for node in f.nodes_of([atom]):
-        below = f.children(node)
-        sizes[node] = 1 + sum(sizes[child] for child in below)
-        depths[node] = 1 + max((depths[child] for child in below), default=0)
-        if sizes[node] > MAX_EXPANDED_TERMS or depths[node] > MAX_NESTING:
-            limits = f"{MAX_EXPANDED_TERMS:,} terms and {MAX_NESTING} levels"
-            raise InputError(f"the objective is beyond the limits of {limits}")
-    # Beside a fresh symbol the terms cannot cancel into a comparison of two numbers.
-    anchor = sp.Dummy()
-    equation = boolean_of(f.Atom(comparison({**form, anchor: 1}, "==")))
-    return equation.lhs - equation.rhs - anchor
+def _levels(command: Tree, kind: str) -> int:
+    arguments = command.members(f"({kind} numeral)", 1, 2)[1:]
+    text = arguments[0].keyword if arguments else "1"
+    if not re.fullmatch("[0-9]{1,18}", text):
+        raise Fault(f"expected a number of levels, not {arguments[0]}", arguments[0].offset)
+    return int(text)
+
+
+def _require_arithmetic(logic: Tree) -> None:
+    if len(name := logic.name().lower()) > 50 or not _LOGIC.fullmatch(name):
+        advice = "name one that has arithmetic, such as QF_LRA, LIA or ALL"
+        raise Fault(f"the logic {logic} is not supported: {advice}", logic.offset)
+
+
+def _require_options(command: Tree, start: int) -> None:
+    """From `start` on there may only be options: a misplaced bracket would hide commands there."""
+    for position, item in enumerate(command.items[start:], start):
+        if not any(tree.keyword.startswith(":") for tree in (item, command.items[position - 1])):
+            raise Fault(f"{command.items[0].keyword} has too many arguments", item.offset)

@@ -1,6 +1,6 @@
 """The sorts, constants and functions that a script has declared."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 
 import sympy as sp
@@ -21,15 +21,25 @@ class Function:
     results: dict[Hashable, Value] = field(default_factory=dict)
 
 
+@dataclass
+class Unsupported:
+    """A name from outside arithmetic. A script may declare it, and is refused only for using it."""
+
+    reason: str
+
+
+Meaning = Value | Function | Unsupported
+
+
 class Signature:
     """Names in order of declaration, so that `pop` forgets the last ones."""
 
     def __init__(self) -> None:
-        self._meanings: dict[str, tuple[int, Value | Function]] = {}
+        self._meanings: dict[str, tuple[int, Meaning]] = {}
         self.symbols: dict[str, sp.Symbol] = {}
-        self._aliases: dict[str, str] = {}
+        self._aliases: dict[str, str | None] = {}
 
-    def define(self, name: Tree, meaning: Value | Function) -> None:
+    def define(self, name: Tree, meaning: Meaning) -> None:
         if name.name() in self._meanings or name.text in ("true", "false"):
             raise Fault(f"{name} is already declared", name.offset)
         # A function is hidden from its own body, so nothing can be recursive.
@@ -43,25 +53,42 @@ class Signature:
         self.define(name, value)
         self.symbols[name.text] = symbol
 
+    def set_aside(self, name: Tree, sorts: Iterable[Tree]) -> bool:
+        """Whether one of the sorts is not supported. If so, the name is defined as such."""
+        for sort in sorts:
+            if self._known_sort(sort) is None:
+                reason = f"{name} has the sort {sort}, but only Bool, Int and Real are supported"
+                self.define(name, Unsupported(reason))
+                return True
+        return False
+
     def meaning(self, name: Tree) -> Value | Function | None:
         """Only what precedes `name` counts, though a function's body is evaluated later."""
         offset, meaning = self._meanings.get(name.text, (0, None))
-        return meaning if offset < name.offset else None
+        if offset >= name.offset:
+            return None
+        if isinstance(meaning, Unsupported):
+            raise Fault(meaning.reason, name.offset)
+        return meaning
 
-    def define_sort(self, name: Tree, sort: Tree) -> None:
+    def define_sort(self, name: Tree, sort: Tree | None) -> None:
+        """Another name for `sort`, or with None a new sort, which is not supported."""
         if name.name() in self._aliases or name.text in _SORTS.values():
             raise Fault(f"the sort {name} is already declared", name.offset)
-        self._aliases[name.text] = self.sort(sort)
+        self._aliases[name.text] = None if sort is None else self._known_sort(sort)
 
     def sort(self, tree: Tree) -> str:
-        if tree.kind != "list" and (
-            sort := self._aliases.get(tree.name()) or _SORTS.get(tree.text.lower())
-        ):
+        if sort := self._known_sort(tree):
             return sort
         raise Fault(f"the sort {tree} is not supported: only Bool, Int and Real are", tree.offset)
 
-    def sorted_names(self, tree: Tree, least: int) -> dict[str, str]:
-        pairs = bindings(tree, "sort", least)
+    def _known_sort(self, tree: Tree) -> str | None:
+        if tree.kind == "list":
+            return None
+        return self._aliases.get(tree.name(), _SORTS.get(tree.text.lower()))
+
+    def sorted_names(self, tree: Tree) -> dict[str, str]:
+        pairs = bindings(tree, "sort", 1)
         return {name: self.sort(sort) for name, sort in pairs.items()}
 
     def size(self) -> tuple[int, int]:

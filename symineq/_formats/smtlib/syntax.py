@@ -16,7 +16,11 @@ _TOKEN = re.compile(
     | (?P<quoted>\|[^|]*\|) | (?P<string>"(?:[^"]|"")*+") | (?P<unclosed>[|"]) | \Z)""",
     re.VERBOSE,
 )
-_OPENING = re.compile(rf"{_SKIPPED}\(\s*(?:(?:set|declare|define)-[a-z]+\s|assert\b)", re.I)
+_OPENING = re.compile(
+    rf"""{_SKIPPED}(?:\((?:push|reset)[ 0-9]*\){_SKIPPED})?
+    \(\s*(?:(?:set|declare|define)-[a-z]+\s|assert\b|echo\s+")""",
+    re.IGNORECASE | re.VERBOSE,
+)
 _LINE_END = re.compile(r"\r\n?|\n")
 MAX_DEPTH = 1_000_000
 

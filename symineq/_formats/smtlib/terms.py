@@ -9,6 +9,7 @@ import sympy as sp
 from symineq._formats.lines import with_plain_minus
 from symineq._formats.numerals import number_of
 from symineq._formats.smtlib.nodes import Nodes, Value
+from symineq._formats.smtlib.nonlinear import NonlinearTerms
 from symineq._formats.smtlib.operators import ARITIES, Operators
 from symineq._formats.smtlib.signature import Function, Signature, bindings, variable, with_sort
 from symineq._formats.smtlib.sums import Sum, constant
@@ -28,8 +29,8 @@ _SPELLINGS = {"implies": "=>", "≤": "<=", "≥": ">=", "≠": "distinct", "×"
 
 
 class Evaluator:
-    def __init__(self, nodes: Nodes, signature: Signature) -> None:
-        self.operators = Operators(nodes)
+    def __init__(self, nodes: Nodes, terms: NonlinearTerms, signature: Signature) -> None:
+        self._operators = Operators(nodes, terms)
         self._nodes = nodes
         self._signature = signature
         self._numbers: dict[str, Sum] = {}
@@ -109,7 +110,7 @@ class Evaluator:
         values = []
         for argument in tree.items[1:]:
             values.append((yield argument, scope))
-        return self.operators.apply(name, values)
+        return self._operators.apply(name, values, tree.offset)
 
     def _divisible(self, tree: Tree, scope: Scope) -> Step:
         head = tree.items[0]
@@ -117,7 +118,7 @@ class Evaluator:
             raise Fault(f"the function {head} is not supported", head.offset)
         shape = "((_ divisible numeral) term)"
         value = yield tree.members(shape, 2, 2)[1], scope
-        return self.operators.divisible(value, (yield head.members(shape, 3, 3)[2], scope))
+        return self._operators.divisible(value, (yield head.members(shape, 3, 3)[2], scope))
 
     def _ascribed(self, tree: Tree, scope: Scope) -> Step:
         _, term, sort = tree.members("(as name sort)", 3, 3)
@@ -148,7 +149,7 @@ class Evaluator:
     def _quantified(self, tree: Tree, scope: Scope) -> Step:
         head, pairs, body = tree.members(f"({tree.items[0].keyword} ((name sort) ...) term)", 3, 3)
         symbols, values = {}, {}
-        for name, sort in self._signature.sorted_names(pairs, 1).items():
+        for name, sort in self._signature.sorted_names(pairs).items():
             symbols[name], values[name] = variable(sp.Dummy, name, sort)
         self._binders += 1
         formula = _boolean((yield from _within(values, body, scope)), body)
