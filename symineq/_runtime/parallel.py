@@ -12,7 +12,14 @@ from numbers import Integral
 from typing import Any, TypeVar
 
 from symineq._runtime import tuning
-from symineq._runtime.limits import checkpoint, limited, seconds_left
+from symineq._runtime.limits import (
+    TooManyRows,
+    checkpoint,
+    count_rows,
+    limited,
+    row_limit,
+    seconds_left,
+)
 from symineq._runtime.notices import warn
 from symineq.errors import InputError, LimitExceeded, SymineqError
 
@@ -63,6 +70,10 @@ class _Workers:
             # A task that ran out of time knows only its own share of the timeout.
             checkpoint()
             return future.result()
+        except TooManyRows:
+            # The message should say how far the whole call got, which only this process knows.
+            count_rows(row_limit() + 1)
+            raise
         except SymineqError:
             raise
         except Exception as error:
@@ -104,7 +115,9 @@ class _Processes(_Workers):
         except (OSError, RuntimeError) as error:
             # This is a spawned worker that is running an unguarded script again. It must not go on.
             if "bootstrapping" in str(error):
-                raise InputError('workers needs an `if __name__ == "__main__":` guard') from error
+                raise InputError(
+                    'to use `workers`, put the call under an `if __name__ == "__main__":` guard'
+                ) from error
             return self._fall_back(error)
 
     def result(self, future: Any) -> Any:
@@ -156,7 +169,8 @@ def spread(function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) ->
     try:
         if workers is not None and len(tasks) > 1:
             for task in tasks:
-                if (future := workers.submit(_run, function, task, seconds_left())) is None:
+                future = workers.submit(_run, function, task, seconds_left(), row_limit())
+                if future is None:
                     break
                 futures.append(future)
             results = [workers.result(future) for future in futures]
@@ -218,12 +232,14 @@ def _stop_if_told(_: object = None) -> None:
         raise LimitExceeded("the call that wanted this task has ended")
 
 
-def _run(function: Callable[..., Result], task: tuple[Any, ...], seconds: float) -> tuple[Result]:
+def _run(
+    function: Callable[..., Result], task: tuple[Any, ...], seconds: float, max_rows: int
+) -> tuple[Result]:
     """One task, in a worker. The result is wrapped to tell it from None, a task not done."""
     _stop_if_told()
     token = _current.set(None)
     try:
-        with limited(seconds, progress=_stop_if_told):
+        with limited(seconds, max_rows, progress=_stop_if_told):
             return (function(*task),)
     finally:
         _current.reset(token)

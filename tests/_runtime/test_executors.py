@@ -17,6 +17,8 @@ from systems import SYMBOLS, generic_system
 import symineq as si
 from symineq._cli import main
 from symineq._runtime import tuning
+from symineq._runtime.limits import DEFAULT_MAX_ROWS, count_rows, limited, report
+from symineq._runtime.parallel import parallel, spread
 
 SYSTEM = si.System(generic_system(Random(1), SYMBOLS[:6], 20))
 KEPT = SYMBOLS[:3]
@@ -310,3 +312,13 @@ def test_the_command(tmp_path, capsys, monkeypatch):
     assert succeeded(futures) > 1
     assert main(["simplify", path, "--workers", "0"]) == 2
     assert "workers must be a positive integer" in capsys.readouterr().err
+
+
+def test_a_task_has_the_row_limit_of_its_call():
+    many = 2 * DEFAULT_MAX_ROWS
+    with ThreadPoolExecutor(2) as executor, parallel(None, executor):
+        with limited(max_rows=many):
+            assert spread(count_rows, [(many,), (many,)]) == [None, None]
+        with pytest.raises(si.LimitExceeded, match=r"max_rows=5 .*pruning"), limited(max_rows=5):
+            report("pruning", 1, 2, 3)
+            spread(count_rows, [(5,), (6,)])
