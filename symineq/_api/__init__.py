@@ -4,9 +4,10 @@
 - eliminate, solve, decide, optimize: the calls that go through the router
 - geometry, generators, representations, volume: the shape of a polyhedron, its vertices and facets
 - parametric_generators, convex_pieces: the same with parameters, and for unions
-- sets: images, sums and differences
 - irrational: the same for a polyhedron with algebraic numbers
+- sets: images, sums and differences; and `entrywise`
 - orbits: facets and vertices up to symmetry
+- checkpoints: the file from which an enumeration by orbits resumes
 - minimax, matrix_games: two classical linear programs
 - files: `read` and `write`
 """

@@ -6,6 +6,7 @@ from typing import TypeVar
 import sympy as sp
 
 from symineq._model.encoding import Encoding
+from symineq._model.query import Query
 from symineq._results.system import Constraints, read_statement
 from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.statement import Statement
@@ -50,22 +51,30 @@ def require_plain(constraints: Iterable[SympyConstraint], variables: Sequence[sp
     for each in constraints:
         for term in [term for part in each.rows() for term in part.terms]:
             if not term.is_Symbol and not is_symbol(term) and term not in variables:
-                query = SymbolTable(Statement((each,), (*variables,), (*variables,))).query()
-                query.nonlinear_terms  # noqa: B018 (raises if it is not even linear)
-                raise InputError(f"{each} holds {term}, and this call takes rational numbers only")
+                require_linear(Statement((each,), (*variables,), (*variables,)))
+                raise InputError(
+                    f"{each} involves {term}, but this call takes rational numbers only"
+                )
+
+
+def require_linear(statement: Statement) -> Query:
+    """The statement's query. Raises `NonlinearError` unless it is linear in its variables."""
+    query = SymbolTable(statement).query()
+    query.nonlinear_terms  # noqa: B018 (working these out makes the check)
+    return query
 
 
 def require_real(variables: Sequence[sp.Expr]) -> None:
     for symbol in variables:
         if symbol.is_integer:
-            raise InputError(f"{symbol} is an integer, and this call takes real symbols only")
+            raise InputError(f"{symbol} is an integer, but this call takes real symbols only")
 
 
 def require_closed(statement: Statement) -> None:
     for each in statement.constraints:
         if any(row.relation == "<" for row in each.rows()):
             raise InputError(
-                f"{each} is strict, and this call takes closed sets only: "
+                f"{each} is strict, but this call takes closed sets only: "
                 "take the system's `.closure()`, or write it with <="
             )
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from symineq._api.arguments import require_real
+from symineq._api.arguments import require_linear, require_real
 from symineq._model import formulas as f
 from symineq._model.constraints import rows_of
 from symineq._results.call import Call
@@ -21,7 +21,6 @@ from symineq._sympy.notation import stand_in
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.substitution import Rule, exact_expression, replaced
 from symineq._sympy.symbols import name_of
-from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
 
 Coefficients = tuple[list[sp.Expr], sp.Expr]
@@ -38,9 +37,11 @@ def convex_pieces(statement: Statement, variables: Sequence[sp.Expr]) -> list[St
         pieces = [statement_of(read_constraints(each), statement.symbols) for each in members]
     for each in [each for piece in pieces for each in piece.constraints]:
         if _is_nonconvex(each, variables):
-            raise InputError(f"the set is no finite union of polyhedra: it needs {each.as_expr()}")
+            raise InputError(
+                f"the set is not a finite union of polyhedra, because of {each.as_expr()}"
+            )
     for piece in [piece for piece in pieces if has_curved_gap(piece, variables)]:
-        _require_linear(piece, variables)
+        require_linear(piece.posed(variables))
     return [piece for piece in pieces if solution_through(piece, {}) is not None]
 
 
@@ -85,10 +86,6 @@ def has_curved_gap(piece: Statement, variables: Sequence[sp.Expr]) -> bool:
     )
 
 
-def _require_linear(statement: Statement, variables: Sequence[sp.Expr]) -> None:
-    SymbolTable(statement.posed(variables)).query().nonlinear_terms  # noqa: B018
-
-
 def _is_nonconvex(constraint: SympyConstraint, variables: Sequence[sp.Expr]) -> bool:
     return any(not f.disequality(other) for other in constraint.others()) and (
         not unknowns_in(constraint.as_expr()).isdisjoint(variables)
@@ -104,7 +101,7 @@ def weakened(piece: Statement) -> Statement:
 
 def coefficients_of(statement: Statement, variables: Sequence[sp.Expr]) -> list[Coefficients]:
     """For each row in turn. Raises `NonlinearError` unless they are linear in the variables."""
-    _require_linear(statement, variables)
+    require_linear(statement.posed(variables))
     found = []
     for row in rows_of(statement.constraints):
         parts: dict[sp.Expr | None, list[sp.Expr]] = {each: [] for each in (*variables, None)}

@@ -156,5 +156,8 @@ def _options(
     if one_of(method, ("auto", "fourier", "hull"), "method") == "hull" and (
         first or level != "minimal"
     ):
-        raise InputError('`order` and `redundancy` are for Fourier steps, and "hull" takes none')
+        raise InputError(
+            '`order` and `redundancy` apply to Fourier steps, which the method "hull" does not '
+            'take: leave them out, or use the method "fourier"'
+        )
     return Options(method, first, level, bool(trace), bool(generic))

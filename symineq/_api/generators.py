@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from symineq._api.arguments import encode_whole, require_closed, require_real
+from symineq._api.checkpoints import journal_of, warn_of_no_checkpoint
 from symineq._api.convex_pieces import with_plain_parameters
 from symineq._api.files import FilePath
 from symineq._api.irrational import Polyhedron, Vectors
 from symineq._api.parametric_generators import GeneratorCase, generator_cases, with_terms
-from symineq._api.representations import journal_of, warn_of_no_checkpoint
 from symineq._model.constraints import Label
 from symineq._results.certificate import Certifiable, Certificate
 from symineq._results.displayed import Displayed
@@ -43,8 +43,14 @@ _KINDS = ("vertices", "rays", "lines")
 class Generators(Displayed, Certifiable):
     """The set ``conv(vertices) + cone(rays) + span(lines)``, in the coordinates `symbols`.
 
-    None can be left out. A set with lines has no true vertex; `vertices` then holds one point of
+    None can be left out. A set with lines has no true vertex; `vertices` then has one point of
     each minimal face. An empty set has no generators. With parameters, see `cases`.
+
+    Attributes
+    ----------
+    symbols : tuple of Symbol
+    vertices, rays, lines : tuple of tuple
+        Each has an exact number for each of the `symbols`.
     """
 
     symbols: tuple[sp.Expr, ...]
@@ -102,7 +108,10 @@ class Generators(Displayed, Certifiable):
     @property
     def _given(self) -> Statement:
         if not isinstance(given := vars(self).get("_statement"), Statement):
-            raise InputError("these generators do not know their constraints: call `generators`")
+            raise InputError(
+                "these generators were not computed from constraints, so they have no incidence, "
+                "edges or proof: get them from `generators`"
+            )
         return given
 
     @cached_property
@@ -135,7 +144,7 @@ class Generators(Displayed, Certifiable):
 
 
 class ParametricGenerators(Generators):
-    """It holds `cases`, and has generators of its own only if there is just one."""
+    """Generators by `cases`. They can be read directly only if there is at most one case."""
 
     def __getattr__(self, name: str) -> Vectors:
         if name not in _KINDS:
@@ -148,10 +157,15 @@ class ParametricGenerators(Generators):
 
     @property
     def _given(self) -> Statement:
-        raise InputError("incidence and edges need numbers for the parameters: use `System.subs`")
+        raise InputError(
+            "`incidence` and `edges` need numbers for the parameters: put them in with "
+            "`System.subs`, and call `generators` again"
+        )
 
     def _whole_certificate(self) -> Certificate:
-        raise Undecided("there is no proof for generators with parameters: give these values first")
+        raise Undecided(
+            "generators with parameters have no proof: put in numbers for the parameters first"
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Generators):

@@ -19,7 +19,7 @@ from symineq._sympy.expressions import unit_scaled
 from symineq._sympy.statement import Statement
 
 # Past this many rows, a few linear programs are quicker than finishing the elimination.
-_SWOLLEN = 300
+_MOST_ELIMINATED_ROWS = 300
 
 
 def implicit_equalities(
@@ -38,7 +38,7 @@ def implicit_equalities(
     ----------
     method : {"auto", "fourier", "lp"}
         Read them from the derivation, as the ancestors of ``0 <= 0``, or find them by linear
-        programs. The default does the first unless rows swell.
+        programs. The default does the first unless the rows become too many.
 
     Examples
     --------
@@ -66,8 +66,8 @@ def _tight_rows(rows: list[Row], method: str) -> set[int] | None:
 
     if method == "fourier":
         return tight_rows_by_elimination(rows)
-    if method == "auto" and len(rows) < _SWOLLEN:
-        with suppress(TooManyRows), limited(max_rows=_SWOLLEN):
+    if method == "auto" and len(rows) < _MOST_ELIMINATED_ROWS:
+        with suppress(TooManyRows), limited(max_rows=_MOST_ELIMINATED_ROWS):
             return tight_rows_by_elimination(rows)
     return tight_rows(rows) if is_feasible(rows) else None
 
@@ -79,7 +79,9 @@ def affine_hull(
     max_rows: int | None = None,
     progress: ProgressOption = None,
 ) -> System:
-    """Independent equations for the smallest flat that holds every solution; `false` if none.
+    """Independent equations for the smallest affine subspace that contains every solution.
+
+    If there is no solution, the result is the one constraint `false`.
 
     Examples
     --------
@@ -123,10 +125,10 @@ def dimension(
 def _equations(encoding: Encoding) -> list[Row] | None:
     derivation = Derivation(encoding.rows)
     try:
-        flat = separate_equalities(derivation, derivation.inputs, ())
+        hull = separate_equalities(derivation, derivation.inputs, ())
     except Contradiction:
         return None
-    return sorted((node.row for node in flat.equations), key=lambda row: row.terms[-1][0])
+    return sorted((node.row for node in hull.equations), key=lambda row: row.terms[-1][0])
 
 
 def is_strongly_solvable(
@@ -138,7 +140,7 @@ def is_strongly_solvable(
 ) -> bool:
     """Whether the system has a solution whatever its right-hand sides are.
 
-    For inequalities alone, this says that the set holds balls of every radius.
+    For inequalities alone, this says that the set contains balls of every radius.
 
     Examples
     --------

@@ -9,6 +9,7 @@ import sympy as sp
 from symineq._algebraic.cones import Vector, dot, echelon, extreme_rays
 from symineq._algebraic.field import NumberField
 from symineq._algebraic.program import FieldRow, solution, tight_rows
+from symineq._api.arguments import require_linear
 from symineq._linalg.rows import Relation, whole_numbers
 from symineq._model.constraints import Label
 from symineq._model.field_encoding import FieldEncoding
@@ -22,14 +23,13 @@ from symineq._sympy.forms import multiplied_out
 from symineq._sympy.kinds import is_constant
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import admitted
-from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
     from symineq._linalg.dense import Mask
 
 Vectors = tuple[tuple[sp.Expr, ...], ...]
-_IN_REACH = "this call takes rational numbers, and algebraic ones of modest degree, only"
+_ONLY_ALGEBRAIC = "this call takes rational numbers and algebraic numbers of low degree only"
 
 
 class Polyhedron:
@@ -44,20 +44,19 @@ class Polyhedron:
         """None if its numbers are all rational, or if it is no polyhedron of real symbols."""
         rows = [(each, row) for each in statement.constraints for row in each.parts]
         plain = set(statement.symbols)
-        odd = [(each, t) for each, row in rows for t in row.terms if t not in plain]
-        if not odd or any(symbol.is_integer for symbol in statement.symbols):
+        others = [(each, t) for each, row in rows for t in row.terms if t not in plain]
+        if not others or any(symbol.is_integer for symbol in statement.symbols):
             return None
         for each in statement.constraints:
             each.rows()
-        query = SymbolTable(statement.posed(statement.symbols)).query()
-        query.nonlinear_terms  # noqa: B018 (raises if it is not even linear)
+        query = require_linear(statement.posed(statement.symbols))
         if (encoding := FieldEncoding.of(query)) is not None:
             return Polyhedron(statement, encoding)
-        for each, term in odd:
+        for each, term in others:
             factors = [part for part in sp.Mul.make_args(term) if part not in plain]
             if not (all(map(is_constant, factors)) and in_one_field(factors)):
-                raise InputError(f"{each} holds {term}, and {_IN_REACH}")
-        raise InputError(f"the constants together are of too high a degree: {_IN_REACH}")
+                raise InputError(f"{each} involves {term}, but {_ONLY_ALGEBRAIC}")
+        raise InputError(f"the constants together are of too high a degree: {_ONLY_ALGEBRAIC}")
 
     @cached_property
     def _cone(self) -> list[Vector]:
@@ -129,9 +128,9 @@ def hull_of(groups: Sequence[Sequence[Sequence[sp.Expr]]], symbols: Sequence[sp.
     numbers = [admitted(entry) for entry in entries]
     for number in numbers:
         if not (is_constant(number) and in_one_field([number])):
-            raise InputError(f"a coordinate is {number}, and {_IN_REACH}")
+            raise InputError(f"a coordinate is {number}, but {_ONLY_ALGEBRAIC}")
     if (found := in_one_field(numbers)) is None:
-        raise InputError(f"the coordinates together are of too high a degree: {_IN_REACH}")
+        raise InputError(f"the coordinates together are of too high a degree: {_ONLY_ALGEBRAIC}")
     field: NumberField = found[0]
     images = dict(zip(entries, found[1], strict=True))
     points, rays, lines = (

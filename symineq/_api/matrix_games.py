@@ -24,6 +24,14 @@ class Game(Displayed):
     """The value of a game, and a mixed strategy for each player that secures it.
 
     With symbolic payoffs these are formulas. Only rational payoffs give a `certificate`.
+
+    Attributes
+    ----------
+    value : Expr
+        What the column player pays the row player on average, when both play best.
+    row_strategy, column_strategy : tuple of Expr
+        The probability of each row, and of each column.
+    certificate : Certificate or None
     """
 
     value: sp.Expr

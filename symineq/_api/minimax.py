@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
+from symineq._api.arguments import require_linear, require_real
 from symineq._api.optimize import minimize
 from symineq._model.constraints import Label
 from symineq._model.linear import Linear, comparison, difference, scaled
@@ -20,7 +21,6 @@ from symineq._sympy.matrices import flat_list, nested_lists
 from symineq._sympy.statement import statement_of
 from symineq._sympy.substitution import plug
 from symineq._sympy.symbols import name_of, numbered_symbols, symbol_list, symbols_in
-from symineq._sympy.table import SymbolTable
 from symineq.errors import InputError
 
 if TYPE_CHECKING:
@@ -43,7 +43,10 @@ class Minimax(Displayed):
         The labels of the equations that are off by exactly `error` at `x`.
     certificate : Certificate
 
-    With parameters, `x` and `error` are formulas in them, and the last three are None.
+    Notes
+    -----
+    With parameters, `x` and `error` are formulas in them, and `unique`, `active` and `certificate`
+    are None.
     """
 
     symbols: tuple[sp.Expr, ...]
@@ -55,7 +58,7 @@ class Minimax(Displayed):
 
     @property
     def point(self) -> dict[sp.Expr, sp.Expr]:
-        """`x` by symbol."""
+        """The values in `x`, as a mapping from each unknown to its value."""
         return dict(zip(self.symbols, self.x, strict=True))
 
     def _sheet(self, style: "Style") -> "Sheet":
@@ -99,7 +102,9 @@ def minimax(
         system = system_of(statement_of(entries, [*symbols, error, *others]))
         best = minimize(error, system, [*symbols, error], assume=assume)
         if (point := best.point) is None:
-            raise InputError("the declared signs of the unknowns leave no best point")
+            raise InputError(
+                "no point attains the least error while the unknowns keep their declared signs"
+            )
         x = tuple(point[symbol] for symbol in symbols)
         if best.unique is None:
             return Minimax(symbols, x, best.value, None, None, None)
@@ -138,12 +143,11 @@ def _equations(
         if {s.name for s in symbols} & {name_of(s) for entry in entries for s in symbols_in(entry)}:
             symbols = tuple(sp.Dummy(symbol.name) for symbol in symbols)
         system = System.from_matrix(None, None, rows, right, symbols)
-    for symbol in [symbol for symbol in symbols if symbol.is_integer]:
-        raise InputError(f"{symbol} is an integer, and this call takes real symbols only")
+    require_real(symbols)
     signs = {entry.label for entry in declared_constraints(system.symbols)}
     equations = [entry for entry in system._statement.constraints if entry.label not in signs]
     for entry in equations:
         if entry.formulas or [part.relation for part in entry.parts] != ["=="]:
             raise InputError(f"{entry} is not an equation")
-    SymbolTable(statement_of(equations).posed(symbols)).query().nonlinear_terms  # noqa: B018 (raises unless linear)
+    require_linear(statement_of(equations).posed(symbols))
     return equations, symbols

@@ -45,8 +45,8 @@ def maximize(
     method : {"auto", "simplex", "fourier"}
         Check a floating-point basis exactly if the program is large; use exact pivots only; or
         eliminate the variables.
-
-    The other arguments are as for `eliminate`.
+    assume, generic, timeout, max_rows, progress
+        As for `eliminate`.
 
     Examples
     --------
@@ -110,7 +110,7 @@ def _optimize(
     expression = sp.Tuple(*expressions) if is_many else expressions[0]
     whole = whole.with_symbols([sp.Tuple(expression)])._replace(objective=expression, sign=sign)
     if variables is None:
-        # Who maximises f(1) subject to f(1) <= 3 expects 3.
+        # A constrained call in the objective is a variable: the most of f(1), if f(1) <= 3, is 3.
         constrained = whole._replace(objective=None).calls
         varied = [c for c in calls_in([expression]) if c in constrained and c not in facts.calls]
         variables = all_but(whole.with_symbols(varied), (), facts)

@@ -7,8 +7,9 @@ import sympy as sp
 from flint import fmpq
 
 from symineq._api.arguments import encode_whole, require_closed
+from symineq._api.checkpoints import journal_of
 from symineq._api.files import FilePath
-from symineq._api.representations import Hull, given_generators, journal_of
+from symineq._api.representations import Hull, given_generators
 from symineq._linalg.generators import Generators
 from symineq._linalg.rows import Row
 from symineq._model.encoding import Encoding
@@ -73,17 +74,19 @@ def facet_orbits(
     """
     with limited(timeout, max_rows, progress), parallel(workers, executor):
         if (constraints is None) == (points is None):
-            raise InputError("give either constraints or points")
+            raise InputError("give either constraints or points, but not both")
         if constraints is None:
             if onto is not None:
                 raise InputError(
-                    "`onto` goes with constraints: leave those coordinates out of points"
+                    "`onto` goes with constraints only. To project `points`, leave out the "
+                    "coordinates that you do not want"
                 )
             generators, columns = given_generators(points, (), (), symbols)
             return orbits_of_hull(generators, columns, checkpoint)
         if symbols is not None:
             raise InputError(
-                "`symbols` names the coordinates of points: constraints have their own"
+                "`symbols` names the coordinates of `points`, so leave it out when you give "
+                "constraints"
             )
         if isinstance(constraints, Hull) and constraints._matrices and onto is None:
             generators = Generators(*map(list, constraints._generators))  # type: ignore[arg-type]
@@ -151,7 +154,7 @@ def orbits_of_hull(
 
     for value in (value for group in generators for vector in group for value in vector):
         if isinstance(value, sp.Expr):
-            raise InputError(f"a coordinate is {value}, and this call takes rational numbers only")
+            raise InputError(f"a coordinate is {value}, but this call takes rational numbers only")
     journal = journal_of(checkpoint, generators=generators, width=len(symbols))
     if not generators.vertices:
         return ()

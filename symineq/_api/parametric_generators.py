@@ -36,7 +36,14 @@ if TYPE_CHECKING:
 
 
 class GeneratorCase(NamedTuple):
-    """The generators, as expressions, for the values of the parameters that meet `condition`."""
+    """The generators, as expressions, for the values of the parameters that meet `condition`.
+
+    Attributes
+    ----------
+    condition : Boolean
+    vertices, rays, lines : tuple of tuple
+        Each has an expression in the parameters for each variable.
+    """
 
     condition: Boolean
     vertices: Vectors
@@ -149,7 +156,10 @@ def _by_face_lattice(
         members += [outside for earlier, outside in covered if earlier == pattern]
         members += alongside
         if (condition := _simplified(members, facts)) is None:
-            raise Undecided(f"cannot tell for which values the generators are as at {point}")
+            raise Undecided(
+                f"cannot tell for which values of the parameters the generators keep the formulas "
+                f"that they have at {point}"
+            )
         covered.append((pattern, unevaluated(sp.Not, [condition])))
         yield GeneratorCase(condition, *groups)
 
@@ -161,7 +171,10 @@ def _case_at(
     width = len(rows[0])
     values = [plug(entry, point) for row in rows for entry in row]
     if not all(map(is_constant, values)) or (found := in_one_field(values)) is None:
-        raise Undecided(f"the generators need algebraic coefficients, unlike those at {point}")
+        raise Undecided(
+            f"cannot find the generators at {point}, where the coefficients are not all algebraic "
+            "numbers of low degree"
+        )
     numbers = [tuple(found[1][k : k + width]) for k in range(0, len(values), width)]
     sides = [
         [v for v, e in zip(numbers, is_equation, strict=True) if e == s] for s in (False, True)

@@ -8,19 +8,18 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._api.arguments import encode_whole, posed
+from symineq._api.checkpoints import journal_of, warn_of_no_checkpoint
 from symineq._api.convex_pieces import convex_pieces, parametric_hull, weakened
 from symineq._api.files import FilePath
 from symineq._api.irrational import Polyhedron, Vectors, hull_of
 from symineq._linalg import generators as exact
-from symineq._linalg.rows import Row, to_text, whole_numbers
+from symineq._linalg.rows import Row, whole_numbers
 from symineq._model.encoding import Encoding
 from symineq._results.certificate import Certifiable, Certificate
 from symineq._results.projection import Projection
 from symineq._results.set_operations import union
 from symineq._results.system import Constraints, System, read_operands, system_of
-from symineq._runtime.files import path_name
 from symineq._runtime.limits import ProgressOption, limited, without_collection
-from symineq._runtime.notices import warn
 from symineq._runtime.parallel import parallel
 from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import unit_scaled
@@ -35,7 +34,6 @@ from symineq.errors import InputError
 
 if TYPE_CHECKING:
     from symineq._polyhedra.conversion import FacetMatrices
-    from symineq._polyhedra.symmetry.journal import Journal
 
 
 class Hull(System, Certifiable):
@@ -60,7 +58,7 @@ class Hull(System, Certifiable):
         return sum(map(len, self._matrices)) if self._matrices else super().__len__()
 
     def to_matrix(self, symbols: Symbols | None = None) -> Matrices:
-        """As `System.to_matrix`."""
+        """``(A, b, A_eq, b_eq)`` as lists of exact numbers. See `System.to_matrix`."""
         from symineq._sympy.arrays import integers_of
 
         with limited():
@@ -124,7 +122,9 @@ def convex_hull(
             whole, symbols = whole.split_space(symbols, facts)
             if len(whole.coordinates) > len(symbols):
                 if checkpoint is not None or any(nested_lists(v, "rays") for v in (rays, lines)):
-                    raise InputError("a hull with parameters takes no rays, lines or checkpoint")
+                    raise InputError(
+                        "a hull with parameters cannot take `rays`, `lines` or `checkpoint`"
+                    )
                 return parametric_hull(whole, symbols, facts)
             parts = [each.with_symbols(whole.symbols) for each in statements]
             points, rays, lines = _generators_of_pieces(parts, symbols, rays, lines)
@@ -183,7 +183,7 @@ def projection_cone(
 ) -> Vectors:
     """The extreme ways to add up the constraints so that `variables` cancel.
 
-    Each vector holds a whole multiplier for each row, in the order of the constraints. The sums
+    Each vector has a whole multiplier for each row, in the order of the constraints. The sums
     that they give describe the projection. A dependence among equations comes with both signs.
 
     Examples
@@ -200,7 +200,7 @@ def projection_cone(
         for term, variable in SymbolTable(statement).query().nonlinear_terms.items():
             if variable is not None:
                 raise InputError(
-                    f"the coefficients of the variables must be rational, unlike {term}"
+                    f"the coefficients of the variables must be rational, but that in {term} is not"
                 )
         signs = [
             [-int(other == index) for other in range(len(parts))]
@@ -230,32 +230,6 @@ def given_generators(
             raise InputError(f"{name} have {len(vectors[0])} coordinates, not {len(columns)}")
     vertices = given["points"] or ([(0,) * len(columns)] if widths else [])
     return exact.Generators(vertices, given["rays"], given["lines"]), columns
-
-
-def journal_of(
-    checkpoint: FilePath | None,
-    *,
-    width: int,
-    rows: Sequence[Row] = (),
-    generators: exact.Generators | None = None,
-) -> "Journal | None":
-    """The checkpoint of the polyhedron with these rows or generators, in whatever order."""
-    if checkpoint is None:
-        return None
-    from symineq._polyhedra.symmetry.journal import Journal
-
-    lines = {
-        " ".join([*[f"{k}:{to_text(v)}" for k, v in terms], relation, to_text(bound)])
-        for terms, bound, relation in rows
-    }
-    for kind, vectors in zip(("vertex", "ray", "line"), generators or (), strict=False):
-        lines |= {" ".join([kind, *map(to_text, vector)]) for vector in vectors}
-    return Journal(path_name(checkpoint, "checkpoint"), "\n".join([str(width), *sorted(lines)]))
-
-
-def warn_of_no_checkpoint(checkpoint: FilePath | None) -> None:
-    if checkpoint is not None:
-        warn("`checkpoint` has no effect: irrational coordinates are not enumerated by orbits")
 
 
 def _hull(statement: Statement, groups: Sequence[Sequence[Sequence[Any]]]) -> Hull:

@@ -67,8 +67,8 @@ def volume(
         statement, terms = with_plain_parameters(statement, variables, Kind.ROUNDING)
         pieces = convex_pieces(statement, variables)
         if len(statement.coordinates) == len(variables):
-            flat = [weakened(piece)._replace(symbols=variables) for piece in pieces]
-            return sp.Add(*map(_numeric, flat))
+            closed = [weakened(piece)._replace(symbols=variables) for piece in pieces]
+            return sp.Add(*map(_numeric, closed))
         total = sp.Add(*[_parametric(piece, variables, facts) for piece in pieces])
         return plug(total, terms) if terms else total
 
@@ -122,7 +122,8 @@ def _parametric(piece: Statement, variables: Sequence[sp.Expr], facts: Statement
 
     if (problem := RightSides.of(piece, variables, facts)) is None:
         raise InputError(
-            "for a volume with parameters, the variables' coefficients must be rational"
+            "for a volume with parameters, the coefficients of the variables must be rational "
+            "numbers"
         )
     if problem.recession.rays or problem.recession.lines:
         return _by_cases([(sp.oo, _where_solvable(_interior(piece, variables), variables, facts))])

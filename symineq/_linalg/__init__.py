@@ -4,6 +4,7 @@ Rows are sparse tuples. Engines that treat many at once turn them into dense Num
 
 - rows: the sparse integer row, and sums of rows
 - dense: blocks of rows as arrays, with exact products and signs
+- positivity: proof that a row is a positive sum of others, from approximate weights
 - bitsets: histories, and the filter that picks the pairs of rows worth adding up
 - adjacency: which rays of a cone are adjacent, from their histories
 - hashing: hashes of many whole numbers at once

@@ -13,6 +13,7 @@ exactly; if the check fails, exact pivots go on from there.
 - highs: HiGHS, which proposes a basis for one large program
 - highs_thread: keeps our runs of HiGHS apart from the caller's
 - float_simplex: proposes bases for thousands of small programs at once
+- vertex_pool: the vertices that those programs reached, kept as warm starts
 - dikin: coordinates in which a polyhedron is round enough for floats
 - exact_basis: the exact check of a proposed basis
 - separation: for each of many rows, a proof or a point that violates it

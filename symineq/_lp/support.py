@@ -1,6 +1,7 @@
 """For rows on a few columns of a large sparse system: a proof of each, or a point beyond it."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from symineq._linalg.rows import ZERO, Point, Row, evaluate
 from symineq._lp.exact_basis import dual_side, primal_side
@@ -12,8 +13,13 @@ from symineq._runtime.parallel import spread_over
 # A float optimum that exceeds a bound by less than this share is taken to meet it.
 _CLOSE = 1e-9
 
-Question = tuple[Row, Point, bool]
-"""A row, the nonbasic values that HiGHS proposes for it, and whether it seems to be violated."""
+
+class _Proposal(NamedTuple):
+    """The basis that HiGHS proposes for a row, and whether its vertex seems to violate the row."""
+
+    row: Row
+    nonbasic: Point
+    is_beyond: bool
 
 
 def separations(program: LinearProgram, rows: Sequence[Row]) -> list[Outcome | None]:
@@ -23,7 +29,7 @@ def separations(program: LinearProgram, rows: Sequence[Row]) -> list[Outcome | N
     seem to lead to the same point as an earlier one get None, since that point cuts them off too.
     """
     columns = sorted({column for row in rows for column, _ in row.terms})
-    questions: dict[int, Question] = {}
+    proposals: dict[int, _Proposal] = {}
     repeated, seen = set(), set()
     for index, row in enumerate(rows):
         if (proposal := program.proposal(row.terms, columns)) is None:
@@ -36,20 +42,20 @@ def separations(program: LinearProgram, rows: Sequence[Row]) -> list[Outcome | N
         if is_beyond and key in seen:
             repeated.add(index)
         else:
-            questions[index] = row, nonbasic, is_beyond
+            proposals[index] = _Proposal(row, nonbasic, is_beyond)
             seen |= {key} if is_beyond else set()
     # At this cost an item, the rows fill `TASKS_A_BATCH` tasks.
     cost = tuning.COST_OF_A_TASK * tuning.TASKS_A_BATCH // max(1, len(rows))
-    answers = spread_over(_answers, list(questions.values()), program.model, cost=cost)
-    found = dict(zip(questions, answers, strict=True))
+    answers = spread_over(_checked, list(proposals.values()), program.model, cost=cost)
+    found = dict(zip(proposals, answers, strict=True))
     return [
         None if index in repeated else found.get(index) or program.maximize(row.terms)
         for index, row in enumerate(rows)
     ]
 
 
-def _answers(questions: Sequence[Question], model: Model) -> list[Outcome | None]:
-    return [(_beyond if q[2] else _implied)(model, q[0], q[1]) for q in questions]
+def _checked(proposals: Sequence[_Proposal], model: Model) -> list[Outcome | None]:
+    return [(_beyond if p.is_beyond else _implied)(model, p.row, p.nonbasic) for p in proposals]
 
 
 def _beyond(model: Model, row: Row, nonbasic: Point) -> Outcome | None:

@@ -1,4 +1,4 @@
-"""The exact tableau, and the only pivot in the package."""
+"""The exact tableau, and the pivot that every rational simplex method shares."""
 
 from collections.abc import Iterable
 from math import gcd

@@ -45,12 +45,12 @@ def chambers_of(
     """
     derivation = Derivation(rows)
     try:
-        flat = separate_equalities(derivation, derivation.inputs, range(width))
+        hull = separate_equalities(derivation, derivation.inputs, range(width))
     except Contradiction:
         return [], Generators([], [], [])
-    equations = [node.row for node in flat.equations]
+    equations = [node.row for node in hull.equations]
     walk = _Walk(rows, width, parameters, equations)
-    first = walk.first_point(flat.interior)
+    first = walk.first_point(hull.interior)
     found = walk.all_from(first)
     halves = [[_half_open(row, first) for row in each.rows] for each in found]
     pairs = zip(halves, found, strict=True)

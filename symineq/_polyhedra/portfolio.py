@@ -111,11 +111,11 @@ def _portfolio(
         declared = plan._replace(order=sorted(plan.targets.intersection(columns)))
         steps = pruned_steps(derivation, source, declared, is_crowded)
         runs.append(_FourierRun(steps, tuning.DECLARED_ORDER_SHARE, tuning.DECLARED_ORDER_AFTER))
-    rivals = _rivals(derivation, start, plan, interior) if plan.is_free else []
+    hulls = _hull_runs(derivation, start, plan, interior) if plan.is_free else []
     while True:
         run = min(runs, key=lambda run: run.next_cost)
-        for rival in rivals:
-            if (projection := rival.advance(run.expected_cost)) is not None:
+        for hull in hulls:
+            if (projection := hull.advance(run.expected_cost)) is not None:
                 return projection
         run.spent = run.next_cost
         try:
@@ -124,10 +124,13 @@ def _portfolio(
             return finish.value
 
 
-def _rivals(
+def _hull_runs(
     derivation: Derivation, nodes: Sequence[Node], plan: Plan, interior: Point
 ) -> list[_HullRun]:
-    """The projection may have lines, so what counts is the rank of the kept columns."""
+    """The hull methods that compete with elimination, each with its share of the work.
+
+    The projection may have lines, so what counts is the rank of the kept columns.
+    """
     rows, arguments = [node.row for node in nodes], (derivation, nodes, plan.targets, interior)
     columns = columns_of(rows)
     kept = [column for column in columns if column not in plan.targets]

@@ -24,7 +24,7 @@ from symineq._polyhedra.redundancy.exact import Redundancy
 
 
 class Section(NamedTuple):
-    """The cone of the vectors ``y @ basis`` with ``normals @ y <= 0``, which holds no line.
+    """The cone of the vectors ``y @ basis`` with ``normals @ y <= 0``, which contains no line.
 
     Normal k stands for ``given[k]``, a row in the caller's coordinates.
     """

@@ -22,7 +22,7 @@ def as_derived(derivation: Derivation, node: Node, equations: Sequence[Node]) ->
     weights = input_weights(node)
     best = start = {equation: -weights.get(equation, ZERO) for equation in equations}
     for each in (start, dict.fromkeys(equations, ZERO)):
-        found = _descended(node, each)
+        found = _shortened(node, each)
         if _length(_row(node, found)) < _length(_row(node, best)):
             best = found
     if not any(best.values()) or not _row(node, best).terms:
@@ -30,7 +30,7 @@ def as_derived(derivation: Derivation, node: Node, equations: Sequence[Node]) ->
     return derivation.add_sum([(node, 1), *best.items()])
 
 
-def _descended(node: Node, weights: Sum) -> Sum:
+def _shortened(node: Node, weights: Sum) -> Sum:
     """Cancel one term after another by an equation, while that makes the row simpler."""
     while True:
         checkpoint()

@@ -41,7 +41,7 @@ class CaseRecord:
                         return {label: sp.factor(sign * ratio * w) for label, w in weights.items()}
         raise InputError(
             f"{wanted} comes from an analysis of cases, not from one sum: "
-            "`.branches` has the multipliers in each"
+            "`.branches` has the multipliers for each case"
         )
 
     def branches(self) -> tuple[Branch, ...]:

@@ -12,7 +12,13 @@ from symineq._sympy.table import SymbolTable
 
 
 class Case(NamedTuple):
-    """The `constraints` that describe the projection where `condition` holds."""
+    """The `constraints` that describe the projection where `condition` holds.
+
+    Attributes
+    ----------
+    condition : Boolean
+    constraints : tuple of Boolean
+    """
 
     condition: Boolean
     constraints: tuple[Boolean, ...]
@@ -23,6 +29,15 @@ class Branch(NamedTuple):
 
     Where `condition` and the equations among `constraints` hold, each constraint is the sum that
     its `multipliers` give, and those on inequalities are positive.
+
+    Attributes
+    ----------
+    condition : Boolean
+        The signs of the coefficients on this path.
+    constraints : tuple of Boolean
+        The rows that are left at its end.
+    multipliers : tuple of dict
+        For each of those rows, the weight of each input by its label.
     """
 
     condition: Boolean

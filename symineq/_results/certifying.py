@@ -1,4 +1,7 @@
-"""What each kind of result claims. The answer passes the door again, just as its reader sees it."""
+"""What each kind of result claims.
+
+The answer is read again from its SymPy form, so that what is proved is what the caller sees.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -19,7 +22,7 @@ from symineq._sympy.table import SymbolTable
 Vectors = Sequence[Sequence[sp.Expr]]
 
 
-class _Stating:
+class _ClaimBuilder:
     """A claim about a statement, built from SymPy's Booleans."""
 
     def __init__(self, statement: Statement, assumed: Boolean = sp.true) -> None:
@@ -61,8 +64,8 @@ def of_projection(
     answer: Sequence[SympyConstraint],
     sources: Mapping[Label, Iterable[Label]],
 ) -> Certificate:
-    stating = _Stating(statement, assumed)
-    return Certificate(stating.claim.projection([*map(stating.table.constraint, answer)], sources))
+    builder = _ClaimBuilder(statement, assumed)
+    return Certificate(builder.claim.projection([*map(builder.table.constraint, answer)], sources))
 
 
 def of_hull(system: Statement, vertices: Vectors, rays: Vectors, lines: Vectors) -> Certificate:
@@ -83,27 +86,27 @@ def of_hull(system: Statement, vertices: Vectors, rays: Vectors, lines: Vectors)
 
 def of_verdict(statement: Statement, point: Mapping[sp.Expr, Any] | None) -> Certificate:
     """That the point is a solution, or that there is none."""
-    stating = _Stating(statement._replace(variables=statement.symbols))
+    builder = _ClaimBuilder(statement._replace(variables=statement.symbols))
     if point is None:
-        return stating.certificate(-stating.given())
+        return builder.certificate(-builder.given())
     named = {symbol: point[symbol] for symbol in statement.symbols if symbol in point}
-    solution = stating.given(*stating.values(named))
-    return stating.certificate(stating.quantified("exists", statement.symbols, solution))
+    solution = builder.given(*builder.values(named))
+    return builder.certificate(builder.quantified("exists", statement.symbols, solution))
 
 
 def of_implication(statement: Statement) -> Certificate:
     """That all the constraints but the last, which is the denial of a goal, imply that goal."""
-    stating = _Stating(statement._replace(variables=statement.symbols))
-    pairs = zip(statement.constraints, stating.query.constraints, strict=True)
+    builder = _ClaimBuilder(statement._replace(variables=statement.symbols))
+    pairs = zip(statement.constraints, builder.query.constraints, strict=True)
     # As it was written, where that is known: the door has turned a convex `Max` into rows.
     formulas = [
-        read.as_formula() if given.written is None else stating.table.formula(given.written)
+        read.as_formula() if given.written is None else builder.table.formula(given.written)
         for given, read in pairs
     ]
     *hypotheses, goal = map(
-        stating.claim.reader.literal, [*formulas[:-1], f.negation(formulas[-1])]
+        builder.claim.reader.literal, [*formulas[:-1], f.negation(formulas[-1])]
     )
-    return stating.certificate(stating.implies(hypotheses, goal))
+    return builder.certificate(builder.implies(hypotheses, goal))
 
 
 def of_solution(
@@ -111,19 +114,19 @@ def of_solution(
 ) -> Certificate:
     """That the cases are the solutions, and that in each any values so far leave the next range
     something. Then a solution exists exactly where some case applies."""
-    stating = _Stating(statement, assumed)
-    nodes, wholes, conditions, nested = stating.nodes, [], [], []
+    builder = _ClaimBuilder(statement, assumed)
+    nodes, wholes, conditions, nested = builder.nodes, [], [], []
     for case in cases:
-        conditions.append(stating.literal(case.condition))
+        conditions.append(builder.literal(case.condition))
         earlier = conditions[-1:]
         for variable, allowed in case.ranges.items():
-            own = stating.literal(allowed.as_expr())
-            nested.append(stating.implies(earlier, stating.quantified("exists", [variable], own)))
+            own = builder.literal(allowed.as_expr())
+            nested.append(builder.implies(earlier, builder.quantified("exists", [variable], own)))
             earlier = [*earlier, own]
         wholes.append(nodes.all_of(earlier))
-    return stating.certificate(
-        nodes.add("iff", [stating.given(), nodes.add("or", wholes)]),
-        nodes.add("iff", [stating.literal(condition), nodes.add("or", conditions)]),
+    return builder.certificate(
+        nodes.add("iff", [builder.given(), nodes.add("or", wholes)]),
+        nodes.add("iff", [builder.literal(condition), nodes.add("or", conditions)]),
         *nested,
     )
 
@@ -140,11 +143,11 @@ def of_optimum(
 
     A later objective is taken among the solutions that attain the earlier values.
     """
-    stating = _Stating(statement, assumed)
-    nodes, variables, sign = stating.nodes, statement.variables, statement.sign
-    domain = [stating.claim.reader.literal(guard) for guard in stating.table.objectives()[1]]
+    builder = _ClaimBuilder(statement, assumed)
+    nodes, variables, sign = builder.nodes, statement.variables, statement.sign
+    domain = [builder.claim.reader.literal(guard) for guard in builder.table.objectives()[1]]
     if not values:
-        return stating.certificate(-stating.given(*domain))
+        return builder.certificate(-builder.given(*domain))
 
     def compared(left: sp.Expr, relation: str, value: sp.Expr) -> int:
         """As for a maximum. The value may be infinite, or be so in some of its pieces."""
@@ -153,36 +156,36 @@ def of_optimum(
             for piece, where in value.args:
                 ways.append(
                     nodes.all_of(
-                        [*earlier, stating.literal(where), compared(left, relation, piece)]
+                        [*earlier, builder.literal(where), compared(left, relation, piece)]
                     )
                 )
-                earlier.append(-stating.literal(where))
+                earlier.append(-builder.literal(where))
             return nodes.add("or", ways)
         if value in (sp.oo, -sp.oo):
-            return stating.literal(sp.S((value == sign * sp.oo) == ("<" in relation)))
+            return builder.literal(sp.S((value == sign * sp.oo) == ("<" in relation)))
         sides = (left, value)[::sign]
-        return stating.literal(comparing(sides[0], relation, sides[1]))
+        return builder.literal(comparing(sides[0], relation, sides[1]))
 
     level = sp.Dummy("level")
-    where = [] if condition is sp.true else [stating.literal(condition)]
+    where = [] if condition is sp.true else [builder.literal(condition)]
     parts, reached = [], list(domain)
     for objective, value in zip(statement.objectives, values, strict=True):
         bounded = where if value == sign * sp.oo else [*where, compared(objective, "<=", value)]
         if bounded:
-            bound = stating.implies([stating.given(*reached)], nodes.all_of(bounded))
-            parts.append(stating.quantified("forall", variables, bound))
+            bound = builder.implies([builder.given(*reached)], nodes.all_of(bounded))
+            parts.append(builder.quantified("forall", variables, bound))
         if attained is not sp.true:
-            beyond = stating.given(*reached, compared(objective, ">", level))
-            approached = stating.quantified("exists", variables, beyond)
+            beyond = builder.given(*reached, compared(objective, ">", level))
+            approached = builder.quantified("exists", variables, beyond)
             below = [] if value == sign * sp.oo else [compared(level, "<", value)]
-            parts.append(stating.implies([*where, *below], approached))
+            parts.append(builder.implies([*where, *below], approached))
         reached.append(compared(objective, ">=", value))
-    best = stating.given(*reached, *stating.values(point or {}))
-    exists = stating.quantified("exists", variables, best)
+    best = builder.given(*reached, *builder.values(point or {}))
+    exists = builder.quantified("exists", variables, best)
     if attained is sp.true:
-        return stating.certificate(*parts, stating.implies(where, exists))
+        return builder.certificate(*parts, builder.implies(where, exists))
     if attained is sp.false:
-        return stating.certificate(*parts, *([] if sign * sp.oo in values else [-exists]))
-    return stating.certificate(
-        *parts, nodes.add("iff", [exists, nodes.all_of([*where, stating.literal(attained)])])
+        return builder.certificate(*parts, *([] if sign * sp.oo in values else [-exists]))
+    return builder.certificate(
+        *parts, nodes.add("iff", [exists, nodes.all_of([*where, builder.literal(attained)])])
     )

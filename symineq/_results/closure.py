@@ -86,6 +86,6 @@ def _weakened(member: Boolean) -> Boolean | None:
 def _require_continuous(term: sp.Expr) -> None:
     for node in () if is_constant(term) else walk(term):
         is_unknown = kind_of(node) in (Kind.APPLICATION, Kind.SPECIAL, Kind.OPAQUE, Kind.ROUNDING)
-        is_tower = node.is_Pow and not (is_constant(node.base) or node.exp.is_Rational)
-        if is_unknown or is_tower or isinstance(node, _JUMPING):
+        is_symbolic_power = node.is_Pow and not (is_constant(node.base) or node.exp.is_Rational)
+        if is_unknown or is_symbolic_power or isinstance(node, _JUMPING):
             raise Undecided(f"cannot tell the closure, since {node} is not known to be continuous")

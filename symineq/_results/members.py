@@ -96,8 +96,8 @@ def _period(allowed: Range) -> int | None:
     sides = [side.xreplace(blanks) for condition in allowed.conditions for side in condition.args]
     for remainder in remainders:
         dividend = remainder.args[0].xreplace(blanks)
-        slope = dividend.coeff(variable)
-        sides.append(dividend - slope * variable if slope.is_Integer else dividend)
+        coefficient = dividend.coeff(variable)
+        sides.append(dividend - coefficient * variable if coefficient.is_Integer else dividend)
     if not variable.is_integer or any(side.has(variable) for side in sides):
         return None
     return lcm(*[int(remainder.args[1]) for remainder in remainders])

@@ -52,7 +52,9 @@ class Optimum(Displayed, Computed):
     ray : dict or None
         A direction in which the objective improves for ever.
 
-    `duals`, `ray` and `unique` are None unless a linear program with no parameter settled it.
+    Notes
+    -----
+    `duals`, `ray` and `unique` are None unless the problem is a linear program with no parameter.
     """
 
     _call: Call
@@ -85,7 +87,10 @@ class Optimum(Displayed, Computed):
 
     @lazy
     def certificate(self) -> Certificate | None:
-        """That of a linear program with rational data, or of a conflict. It has passed `verify`."""
+        """The evidence for a linear program with rational data, or for a conflict; else None.
+
+        It has passed `verify`.
+        """
         return None if self._conflict is None else self._conflict.certificate
 
     @lazy
@@ -110,7 +115,7 @@ class Optimum(Displayed, Computed):
 
     @lazy
     def unique(self) -> bool | None:
-        """Whether exactly one point attains the value."""
+        """Whether exactly one point attains the value, or None if that is not worked out."""
         if self.status == "infeasible" or self._call.stats["engine"] not in ("lp", "number_field"):
             return False if self.status == "infeasible" else None
         best = self._answer[1][-1].answer

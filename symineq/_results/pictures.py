@@ -48,11 +48,17 @@ def draw_map(
 ) -> Any:
     """Regions of the statement's parameters."""
     if not statement.parameters:
-        raise InputError("there is no parameter to map: `System.plot` draws the solutions")
+        raise InputError(
+            "this plot shows the values of the parameters, but there is no parameter. "
+            "To draw the solutions, use `System.plot`"
+        )
     axes = axes_of(statement.parameters, [where for _, where in regions], symbols, ax)
     present = set().union(*[symbols_in(_undeclared(where, axes)) for _, where in regions])
     if not present <= set(axes) <= set(statement.parameters):
-        raise InputError(f"the axes of a map are its parameters, {statement.parameters}")
+        raise InputError(
+            f"the axes of this plot must be chosen from the parameters {statement.parameters}, "
+            "and must include each one that the answer depends on"
+        )
     return draw(regions, [*statement.assumptions, *read_constraints([assumed])], axes, limits, ax)
 
 

@@ -24,7 +24,17 @@ Values = dict[sp.Expr, sp.Expr]
 
 
 class Piece(NamedTuple):
-    """Within `region` the optimum is `value`, attained at `point` unless that is None."""
+    """Within `region` the optimum is `value`, attained at `point` unless that is None.
+
+    Attributes
+    ----------
+    region : Boolean
+        A condition on the parameters.
+    value : Expr
+        For several objectives it is a tuple.
+    point : dict or None
+        The value of each variable, in terms of the parameters.
+    """
 
     region: Boolean
     value: sp.Expr

@@ -77,7 +77,9 @@ class Projection(System, Computed):
     @property
     def _derived(self) -> NumericRecord | CaseRecord:
         if self._record is None:
-            raise InputError("an answer with Boolean structure or integers keeps no derivation")
+            raise InputError(
+                "this answer has no derivation, since its problem has Boolean structure or integers"
+            )
         return self._record
 
     @property
@@ -172,9 +174,11 @@ class Projection(System, Computed):
         try:
             wanted = self._statement.constraints[index].as_expr()
         except (IndexError, TypeError, AttributeError):
-            raise InputError(f"there is no constraint {index!r} among {len(self)}") from None
+            raise InputError(
+                f"there is no constraint {index!r}: the projection has {len(self)}, numbered from 0"
+            ) from None
         if reverse and not isinstance(wanted, sp.Eq):
-            raise InputError(f"constraint {index} is no equation, so it has no reverse")
+            raise InputError(f"constraint {index} is not an equation, so it has no reverse")
         with limited(*self._call.limits):
             return self._derived.multipliers(index, -1 if reverse else 1)
 
@@ -267,7 +271,7 @@ System._simplified = lambda statement: Projection(Call(statement), statement.sym
 
 @without_collection()
 def _output_rows(record: NumericRecord) -> list[SympyConstraint]:
-    """A row with a function in it passes the door again, which adds the function's domain."""
+    """A row with a function in it is read again from SymPy, which adds the function's domain."""
     rows = [record.shown(node)[0] for node in record.outputs]
     if record.is_plain:
         return [SympyConstraint(index, (row,)) for index, row in enumerate(rows)]

@@ -13,7 +13,7 @@ from symineq._results.certificate import Certificate
 from symineq._results.displayed import Displayed
 from symineq._results.verdict import Verdict, verdict_of
 from symineq._sympy.compat import unevaluated
-from symineq._sympy.constraints import SympyConstraint, declared_constraints
+from symineq._sympy.constraints import SympyConstraint
 from symineq._sympy.expressions import all_of
 from symineq._sympy.statement import Statement, statement_of
 from symineq._sympy.symbols import natural_key
@@ -109,12 +109,7 @@ def proof_of(goal: Statement, given: Statement) -> Proof:
 
 def _denial(goal: Statement) -> SympyConstraint:
     """What was declared of the goal's symbols is a hypothesis, and no part of the claim."""
-    declared = {each.label: each.as_expr() for each in declared_constraints(goal.symbols)}
-    claims = [
-        each
-        for each in goal.constraints
-        if each.label not in declared or declared[each.label] != each.as_expr()
-    ]
+    claims = goal.without_declarations()
     formula = f.negation(f.conjunction(claim.as_formula() for claim in claims))
     parts = [claim.written for claim in claims]
     written = None if None in parts else unevaluated(sp.Not, [all_of(parts)])

@@ -18,7 +18,15 @@ if TYPE_CHECKING:
 
 
 class Bound(NamedTuple):
-    """One bound on a variable. A `strict` bound is not itself allowed."""
+    """One bound on a variable. A `strict` bound is not itself allowed.
+
+    Attributes
+    ----------
+    value : Expr
+        In terms of the parameters and the earlier variables.
+    strict : bool
+        Whether the variable must differ from `value`.
+    """
 
     value: sp.Expr
     strict: bool
@@ -29,7 +37,14 @@ class Range(Displayed):
     """The values that `variable` may take, given the parameters and the earlier variables.
 
     No bound is redundant. A variable fixed by an equation has the same one bound on each side.
-    `conditions` are those on the variable that are no bounds, such as congruences.
+
+    Attributes
+    ----------
+    variable : Expr
+    lower_bounds, upper_bounds : tuple of Bound
+        There are none on a side where the variable is unbounded.
+    conditions : tuple of Boolean
+        What else the variable must satisfy, such as congruences.
     """
 
     variable: sp.Expr
@@ -80,7 +95,14 @@ class Range(Displayed):
 
 
 class SolutionCase(NamedTuple):
-    """The `ranges`, by variable, that hold where the parameters meet `condition`."""
+    """The `ranges`, by variable, that hold where the parameters meet `condition`.
+
+    Attributes
+    ----------
+    condition : Boolean
+    ranges : dict
+        The `Range` of each variable, in the order of the variables.
+    """
 
     condition: Boolean
     ranges: dict[sp.Expr, Range]

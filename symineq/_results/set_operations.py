@@ -40,7 +40,7 @@ def joined(constraints: Iterable[SympyConstraint], *operands: Statement) -> Stat
 
 def intersection(first: Statement, second: Statement) -> Statement:
     """If the two share a label, each label gets the number of its system before it."""
-    ours, theirs = _stated(first), _stated(second)
+    ours, theirs = first.without_declarations(), second.without_declarations()
     if {each.label for each in ours}.isdisjoint(each.label for each in theirs):
         return joined([*ours, *theirs], first, second)
     both = [c._replace(label=(k, c.label)) for k, own in enumerate((ours, theirs)) for c in own]
@@ -52,19 +52,11 @@ def union(*operands: Statement) -> Statement:
 
 
 def difference(first: Statement, second: Statement) -> Statement:
-    outside = unevaluated(sp.Not, [all_of(each.as_expr() for each in _stated(second))])
-    stated = [each._replace(label=(0, each.label)) for each in _stated(first)]
+    outside = unevaluated(
+        sp.Not, [all_of(each.as_expr() for each in second.without_declarations())]
+    )
+    stated = [each._replace(label=(0, each.label)) for each in first.without_declarations()]
     return joined([*stated, *read_constraints({1: outside})], first, second)
-
-
-def _stated(statement: Statement) -> list[SympyConstraint]:
-    """Without what its symbols are declared to be, which any statement gets anew."""
-    declared = {each.label: each.as_expr() for each in declared_constraints(statement.symbols)}
-    return [
-        each
-        for each in statement.constraints
-        if each.label not in declared or declared[each.label] != each.as_expr()
-    ]
 
 
 def is_subset(
@@ -81,7 +73,7 @@ def is_subset(
     raise Undecided(
         f"whether it is a subset depends on {_listed(parameters)}. For the condition, ask "
         "simplify(ForAll(variables, Implies(P.as_expr(), Q.as_expr()))). If these are coordinates "
-        "and no parameters, name them all in `variables`"
+        "rather than parameters, name them all in `variables`"
     )
 
 

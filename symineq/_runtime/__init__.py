@@ -1,4 +1,6 @@
-"""What every engine needs from the running call, kept in context variables instead of arguments.
+"""What every engine needs from the running call.
+
+The limits and the workers are kept in context variables, so that no function has to pass them on.
 
 - limits: the timeout, the row limit, Ctrl-C and progress
 - notices: warnings that point at the caller's line

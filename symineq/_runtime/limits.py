@@ -33,7 +33,16 @@ _last_interrupt = -inf
 
 
 class Progress(NamedTuple):
-    """Where a run is: `done` of `total` units of `stage`, holding `rows` rows."""
+    """Where a run is: `done` of `total` units of `stage`, holding `rows` rows.
+
+    Attributes
+    ----------
+    stage : str
+        What the run is doing, such as ``"eliminating"`` or ``"pruning"``.
+    done, total : int
+        The total can change while a stage runs.
+    rows : int
+    """
 
     stage: str
     done: int
@@ -176,7 +185,7 @@ def _explained(error: Exception, budget: _Budget) -> SymineqError:
     if isinstance(error, RecursionError):
         return InputError("the input is nested too deeply")
     if isinstance(error, ValueError) and "set_int_max_str_digits" in str(error):
-        return InputError(f"a term holds a number that Python will not print: {error}")
+        return InputError(f"a term has a number that is too long for Python to print: {error}")
     return InternalError(f"{type(error).__name__}: {error}")
 
 

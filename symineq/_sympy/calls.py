@@ -47,7 +47,7 @@ def calls_in(nodes: Iterable[sp.Basic]) -> list[sp.Expr]:
 
 
 def unknowns_in(node: sp.Basic) -> set[sp.Expr]:
-    """All that it holds and that could be a variable."""
+    """The symbols and calls in it: all that could be a variable."""
     return symbols_in(node).union(calls_in([node]))
 
 

@@ -47,13 +47,18 @@ def facts_about(terms: Sequence[sp.Expr], rows: Iterable[Linear]) -> Iterator[Fa
         elif isinstance(term, sp.Mod | sp.floor | sp.ceiling):
             yield from _rounding(term)
         elif monotone := _monotone(term):
-            position, slope = monotone
-            family = term.func, position, slope, (*term.args[:position], *term.args[position + 1 :])
+            position, direction = monotone
+            family = (
+                term.func,
+                position,
+                direction,
+                (*term.args[:position], *term.args[position + 1 :]),
+            )
             families.setdefault(family, []).append((term.args[position], term))
             if term.is_Pow and position == 0:
                 power = unevaluated(sp.Pow, [term, 1 / term.exp])
                 yield Fact(sp.true, comparing(power, "==", term.base), is_definition=True)
-    for (head, position, slope, others), members in families.items():
+    for (head, position, direction, others), members in families.items():
         pairs = list(combinations(members, 2))
         blank = sp.Dummy()
         function = unevaluated(head, [*others[:position], blank, *others[position:]])
@@ -65,7 +70,7 @@ def facts_about(terms: Sequence[sp.Expr], rows: Iterable[Linear]) -> Iterator[Fa
                         pairs.append((member, (end, value)))
         for pair in pairs:
             for (u, at_u), (v, at_v) in (pair, pair[::-1]):
-                lesser, greater = (at_u, at_v)[::slope]
+                lesser, greater = (at_u, at_v)[::direction]
                 for relation in ("<", "<="):
                     yield Fact(comparing(u, relation, v), comparing(lesser, relation, greater))
 
@@ -78,8 +83,8 @@ def _monotone(term: sp.Expr) -> tuple[int, int] | None:
         return 0, 1  # The table has only roots as terms: other powers are products of those.
     if term.is_Pow and is_constant(term.base):
         with suppress(Undecided):
-            if compared(term.base, sp.S.Zero) > 0 and (slope := compared(term.base, sp.S.One)):
-                return 1, slope
+            if compared(term.base, sp.S.Zero) > 0 and (direction := compared(term.base, sp.S.One)):
+                return 1, direction
     return None
 
 

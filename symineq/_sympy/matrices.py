@@ -135,13 +135,15 @@ def matrices_of(entries: Iterable[SympyConstraint], symbols: Sequence[sp.Expr]) 
     for entry in entries:
         for part in entry.rows():
             if part.relation == "<":
-                raise InputError(f"{entry} is strict, which a matrix cannot say")
+                raise InputError(f"{entry} is strict, but a matrix can only state <= and ==")
             row = [sp.S.Zero] * len(symbols)
             for term, value in part.terms.items():
                 index = by_identity.get(id(term))
                 if index is None and (index := position.get(term)) is None:
                     error = InputError if term.is_Symbol else NonlinearError
-                    raise error(f"{entry} holds {term}, which is not one of the matrix's symbols")
+                    raise error(
+                        f"{entry} involves {term}, which is not one of the matrix's symbols"
+                    )
                 row[index] = number(value)
             left, right = matrices[2:] if part.relation == "==" else matrices[:2]
             left.append(row)

@@ -51,7 +51,7 @@ def point_of(values: object, symbols: Iterable[sp.Expr]) -> Rule:
         try:
             value = exact_expression(given)
             if value not in (sp.true, sp.false) and symbols_in(admitted(value)):
-                raise InputError(f"{value} holds symbols")
+                raise InputError(f"{value} involves symbols")
         except InputError as error:
             raise InputError(f"the value of {key} must be a real number: {error}") from None
         point[known.get(key, key)] = value
@@ -68,7 +68,10 @@ def number_of(value: Value | Algebraic | int) -> sp.Expr:
     if not isinstance(value, Root):
         return to_sympy(value)
     if (degree := len(value.coefficients) - 1) > _MOST_ROOT_DEGREE:
-        raise Undecided(f"the only point found is an algebraic number of degree up to {degree}")
+        raise Undecided(
+            f"the only point found has an algebraic coordinate of degree up to {degree}, "
+            f"and the limit is {_MOST_ROOT_DEGREE}"
+        )
     polynomial = sp.Poly(reversed(value.coefficients), sp.Symbol("x")).sqf_part()
     root = sp.rootof(polynomial, value.place, radicals=True)
     return root if is_constant(root) else sp.rootof(polynomial, value.place, radicals=False)

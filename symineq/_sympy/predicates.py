@@ -89,7 +89,7 @@ def membership(element: sp.Basic, members: sp.Set) -> Boolean:
     if isinstance(members, sp.ImageSet):
         return _in_image(element, members)
     if not isinstance(element, sp.Expr):
-        raise InputError(f"{element} is no number, so it cannot be in {members}")
+        raise InputError(f"{element} is not a number, so it cannot be in {members}")
     return _in_numbers(element, members)
 
 

@@ -41,14 +41,17 @@ class Quantifier(Boolean):  # type: ignore[misc]
 
     @property
     def bound_symbols(self) -> list[sp.Symbol]:
+        """The `variables` as a list, under the name that SymPy looks for."""
         return list(self.variables)
 
     @property
     def free_symbols(self) -> set[sp.Basic]:
+        """The symbols of the formula that are not bound."""
         return self.formula.free_symbols - set(self.variables)
 
     @property
     def binary_symbols(self) -> set[sp.Basic]:
+        """The free symbols that stand for truth values."""
         return self.formula.binary_symbols - set(self.variables)
 
     def _renamed(self, taken: set[sp.Basic]) -> Self:

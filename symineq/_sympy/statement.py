@@ -65,6 +65,15 @@ class Statement(NamedTuple):
         named = set(self.variables)
         return tuple(symbol for symbol in self.symbols if symbol not in named)
 
+    def without_declarations(self) -> list[SympyConstraint]:
+        """The constraints, less those that were added for what the symbols are declared to be."""
+        declared = {each.label: each.as_expr() for each in declared_constraints(self.symbols)}
+        return [
+            each
+            for each in self.constraints
+            if each.label not in declared or declared[each.label] != each.as_expr()
+        ]
+
     def with_symbols(self, symbols: Sequence[sp.Expr]) -> "Statement":
         """Over more symbols, whose declared signs become constraints."""
         known = set(self.symbols)
@@ -127,7 +136,7 @@ class Statement(NamedTuple):
         for fact in assume.constraints:
             if named := fact.symbols().union(calls_in(fact.terms())).intersection(variables):
                 raise InputError(
-                    f"`assume` holds facts about parameters, but {fact.as_expr()} is about the "
+                    f"`assume` is for facts about parameters, but {fact.as_expr()} is about the "
                     f"variable {min(named, key=natural_key)}: make it a constraint"
                 )
         whole = self.with_symbols(variables)

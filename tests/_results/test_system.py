@@ -67,7 +67,7 @@ def test_subs_is_simultaneous_and_keeps_labels():
         (lambda: si.eliminate(x <= a, x, method="magic"), si.InputError, "method must be"),
         (lambda: si.check(x <= 1, timeout="1"), si.InputError, "timeout"),
         (lambda: si.System([x < 1]).to_matrix(), si.InputError, "strict"),
-        (lambda: si.System([x <= a]).to_matrix([x]), si.InputError, "holds a"),
+        (lambda: si.System([x <= a]).to_matrix([x]), si.InputError, "involves a"),
         (lambda: si.System.from_matrix([[1], [1, 2]], [0, 0]), si.InputError, "row 1 of A"),
         (lambda: si.System.from_matrix([[1]], [0, 0]), si.InputError, "but b has 2"),
         (lambda: si.System.from_matrix([[np.nan]], [0]), si.InputError, "finite"),

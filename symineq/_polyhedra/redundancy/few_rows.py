@@ -12,7 +12,8 @@ from symineq._runtime import tuning
 from symineq._runtime.limits import report
 from symineq._runtime.parallel import spread_over
 
-Question = tuple[int, Sequence[int]]
+_Candidate = tuple[int, Sequence[int]]
+"""The number of a row to test, and the numbers of the rows to test it against at first."""
 
 
 def implied_by_few(matrix: Matrix, starts: Mapping[int, Sequence[int]]) -> dict[int, Implication]:
@@ -22,12 +23,12 @@ def implied_by_few(matrix: Matrix, starts: Mapping[int, Sequence[int]]) -> dict[
     return {index: proof for index, proof in zip(starts, found, strict=True) if proof}
 
 
-def _implications(questions: Sequence[Question], matrix: Matrix) -> list[Implication | None]:
+def _implications(candidates: Sequence[_Candidate], matrix: Matrix) -> list[Implication | None]:
     rows = rows_of(matrix, range(matrix.shape[1] - 1), np.zeros(len(matrix), dtype=bool))
     products, found = ProductSigns(matrix), []
-    for done, question in enumerate(questions):
-        report("pruning", done, len(questions), len(rows))
-        found.append(_implication(rows, products, matrix.shape[1] - 1, *question))
+    for done, candidate in enumerate(candidates):
+        report("pruning", done, len(candidates), len(rows))
+        found.append(_implication(rows, products, matrix.shape[1] - 1, *candidate))
     return found
 
 

@@ -50,7 +50,7 @@ class Symmetry:
             return matrix is not None
 
         graph.allowance = allowance
-        self.group = graph.automorphisms(graph.course(graph.labels), is_symmetry)
+        self.group = graph.automorphisms(graph.first_path(graph.labels), is_symmetry)
         graph.allowance = inf
         self._signs = ProductSigns(self.normals)
 

@@ -7,7 +7,7 @@ import numpy as np
 from symineq._linalg.dense import Mask, Matrix, chunks, integer_matrix
 from symineq._polyhedra.symmetry.action import Symmetry
 from symineq._polyhedra.symmetry.group import Group, Permutation
-from symineq._polyhedra.symmetry.search import Course, Labels
+from symineq._polyhedra.symmetry.search import Labels, SearchPath
 from symineq._runtime.limits import count_rows
 
 
@@ -17,7 +17,7 @@ class RayClass:
 
     ray: list[int]
     incidence: Mask
-    course: Course
+    path: SearchPath
     stabiliser: Group
     size: int
     is_treated: bool = False
@@ -42,7 +42,7 @@ class Classes:
 
     def adopt(self, new: RayClass) -> None:
         """Add a class that another copy of this list has made, unless it is here by now."""
-        if self._known(new.incidence, new.course.labels[0]) is None:
+        if self._known(new.incidence, new.path.labels[0]) is None:
             self._append(new)
 
     def copy(self) -> "Classes":
@@ -62,16 +62,16 @@ class Classes:
         if (known := self._known(incidence, labels)) is not None:
             return known
         graph, group = self.symmetry.graph, self.symmetry.group
-        course = graph.course(labels.copy())
-        stabiliser = graph.automorphisms(course, lambda p: self._takes(p, incidence, incidence))
-        new = RayClass(ray, incidence.copy(), course, stabiliser, group.order // stabiliser.order)
+        path = graph.first_path(labels.copy())
+        stabiliser = graph.automorphisms(path, lambda p: self._takes(p, incidence, incidence))
+        new = RayClass(ray, incidence.copy(), path, stabiliser, group.order // stabiliser.order)
         self._append(new)
         return new
 
     def _append(self, new: RayClass) -> None:
         self.all.append(new)
         count_rows(len(self.all))
-        self._by_sum.setdefault(int(new.course.labels[0].sum()), []).append(new)
+        self._by_sum.setdefault(int(new.path.labels[0].sum()), []).append(new)
 
     def _known(self, incidence: Mask, labels: Labels) -> RayClass | None:
         rivals = self._by_sum.get(int(labels.sum()), ())
@@ -81,7 +81,7 @@ class Classes:
         def test(permutation: Permutation) -> bool:
             return self._takes(permutation, known.incidence, incidence)
 
-        return self.symmetry.graph.isomorphism(known.course, labels, test) is not None
+        return self.symmetry.graph.isomorphism(known.path, labels, test) is not None
 
     def _takes(self, permutation: Permutation, source: Mask, target: Mask) -> bool:
         is_onto = np.array_equal(target[permutation], source)

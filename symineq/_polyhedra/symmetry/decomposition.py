@@ -113,7 +113,7 @@ def _edges(normals: Matrix, at: RayClass, lengths: Lengths, rays_of: RayFinder) 
 
 
 def _first_ray(normals: Matrix, point: list[int]) -> Matrix:
-    """Move within the least face that holds the point to its boundary, until it is a ray."""
+    """Move within the least face that contains the point to its boundary, until it is a ray."""
     width = len(point)
     ray = integer_matrix([point], width)
     while len(free := null_space(normals[product(normals, ray.T)[:, 0] == 0].tolist(), width)) > 1:

@@ -40,7 +40,7 @@ class Journal:
             ray = integer_matrix(lines[:1], normals.shape[1])
             values = product(normals, ray.T)
             if len(lines) != 1 or values.min() < 0 < values.max():
-                raise self._refusal("holds an orbit that this problem lacks")
+                raise self._refusal("contains an orbit that this problem does not have")
             (found,) = classes.add(-ray if values.max() > 0 else ray)
             found.is_treated |= is_same and orbit["treated"]
 

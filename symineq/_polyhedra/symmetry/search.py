@@ -2,7 +2,7 @@
 
 Each point has a *label*, a hash of all that is known to tell it from the others. Singling a point
 out adds to each label the colour of the edge from that point. Once all labels differ, two such
-courses with the same labels give a permutation. A collision of hashes only adds branches, since the
+paths with the same labels give a permutation. A collision of hashes only adds branches, since the
 caller's exact test has the last word on each permutation.
 """
 
@@ -27,8 +27,11 @@ class TooManyBranches(Exception):
     """A search that was only to save time has used up its allowance."""
 
 
-class Course(NamedTuple):
-    """The points singled out, and the labels at first and after each. The last all differ."""
+class SearchPath(NamedTuple):
+    """A path from the root of the search tree to a leaf, at which all labels differ.
+
+    It has the points singled out, the labels at first and after each, and the sums of the latter.
+    """
 
     points: list[int]
     labels: list[Labels]
@@ -56,60 +59,60 @@ class ColouredGraph:
         """For each set of points, the labels of the graph with that set marked."""
         return self._refined(self._refined(scrambled(self.labels + sets)))
 
-    def course(self, labels: Labels) -> Course:
+    def first_path(self, labels: Labels) -> SearchPath:
         """Single out a point of the largest class of equal labels, until there is none."""
-        course = Course([], [labels], [])
+        path = SearchPath([], [labels], [])
         while True:
             _, firsts, counts = np.unique(labels, return_index=True, return_counts=True)
             if len(counts) == len(labels):
-                return course
-            course.points.append(point := int(firsts[counts.argmax()]))
-            course.labels.append(labels := self._singled_out(labels, point))
-            course.sums.append(int(labels.sum()))
+                return path
+            path.points.append(point := int(firsts[counts.argmax()]))
+            path.labels.append(labels := self._singled_out(labels, point))
+            path.sums.append(int(labels.sum()))
 
     def isomorphism(
-        self, course: Course, labels: Labels, test: Test, depth: int = 0
+        self, path: SearchPath, labels: Labels, test: Test, depth: int = 0
     ) -> Permutation | None:
-        """A permutation that passes `test` and takes ``course.labels[depth]`` to `labels`."""
+        """A permutation that passes `test` and takes ``path.labels[depth]`` to `labels`."""
         branches = [(depth, labels, -1)]
         while branches:
             depth, labels, point = branches.pop()
             if point >= 0:
                 labels = self._singled_out(labels, point)
-                if int(labels.sum()) != course.sums[depth - 1]:
+                if int(labels.sum()) != path.sums[depth - 1]:
                     continue
-            if depth < len(course.points):
-                alike = np.flatnonzero(labels == course.labels[depth][course.points[depth]])
+            if depth < len(path.points):
+                alike = np.flatnonzero(labels == path.labels[depth][path.points[depth]])
                 branches += [(depth + 1, labels, each) for each in alike[::-1].tolist()]
                 continue
             permutation = np.empty(len(labels), dtype=np.intp)
-            permutation[np.argsort(course.labels[-1])] = np.argsort(labels)
+            permutation[np.argsort(path.labels[-1])] = np.argsort(labels)
             if test(permutation):
                 return permutation
             self.allowance -= tuning.BRANCHES_IN_A_TEST
         return None
 
-    def automorphisms(self, course: Course, test: Test) -> Group:
-        """The permutations that keep the first labels of `course` and pass `test`: a group.
+    def automorphisms(self, path: SearchPath, test: Test) -> Group:
+        """The permutations that keep the first labels of `path` and pass `test`: a group.
 
-        From the last point of the course back to the first, an element is sought that fixes the
+        From the last point of the path back to the first, an element is sought that fixes the
         points before it and takes it to each orbit that the elements so far do not reach.
         """
         degree = len(self.labels)
         generators: list[Permutation] = []
         orbits = np.arange(degree)
-        for depth, point in reversed(list(enumerate(course.points))):
-            labels, settled = course.labels[depth], [point]
+        for depth, point in reversed(list(enumerate(path.points))):
+            labels, settled = path.labels[depth], [point]
             is_open = labels == labels[point]
             while (is_open := is_open & ~np.isin(orbits, orbits[settled], kind="table")).any():
                 settled.append(image := int(is_open.argmax()))
                 child = self._singled_out(labels, image)
-                if int(child.sum()) != course.sums[depth]:
+                if int(child.sum()) != path.sums[depth]:
                     continue
-                if (found := self.isomorphism(course, child, test, depth + 1)) is not None:
+                if (found := self.isomorphism(path, child, test, depth + 1)) is not None:
                     generators.append(found)
                     orbits = orbit_labels(degree, generators)
-        return Group(degree, course.points, generators)
+        return Group(degree, path.points, generators)
 
     def _singled_out(self, labels: Labels, point: int) -> Labels:
         checkpoint()

@@ -122,7 +122,7 @@ def test_an_orbit_is_pickled():
         ({}, "either constraints or points"),
         ({"constraints": [x >= 0], "points": [(0,)]}, "either constraints or points"),
         ({"points": [(0,)], "onto": x}, "goes with constraints"),
-        ({"constraints": [x >= 0], "symbols": [x]}, "coordinates of points"),
+        ({"constraints": [x >= 0], "symbols": [x]}, "coordinates of `points`"),
         ({"constraints": [x > 0]}, "strict"),
         ({"points": [(0,), (sp.sqrt(2),)]}, r"sqrt\(2\)"),
     ],
