@@ -21,7 +21,7 @@ def eliminated(vector: Vector, other: Vector, factor: Algebraic) -> Vector:
 
 
 def echelon(vectors: Sequence[Vector]) -> dict[int, Vector]:
-    """A basis of their span, by the last place where each is not zero. It has 1 there, alone."""
+    """A reduced echelon basis of their span, keyed by each vector's last nonzero position."""
     basis: dict[int, Vector] = {}
     for vector in vectors:
         checkpoint()
@@ -62,7 +62,8 @@ def extreme_rays(
         if crossing is None:
             rays = _cut(rays, normal, 1 << done, width - len(lines) - 2)
             continue
-        # A line that crosses the cut carries everything else onto it, and leaves one ray inside.
+        # Adding multiples of a line that crosses the cut moves every other generator onto the cut.
+        # Of the line itself, the half that satisfies an inequality remains as a ray.
         lines.remove(crossing)
         inverse = dot(normal, crossing) ** -1
         unit = tuple(value * inverse for value in crossing)

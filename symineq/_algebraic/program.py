@@ -34,10 +34,10 @@ class FieldOutcome(NamedTuple):
 def maximize(field: NumberField, rows: Sequence[FieldRow], objective: Vector) -> FieldOutcome:
     """Over the closure of the rows."""
     table = _Dictionary(field, rows, objective)
-    table.start(_suggested(rows, objective))
-    if not table.restore():
+    table.start(_suggested_order(rows, objective))
+    if not table.make_feasible():
         return FieldOutcome("infeasible")
-    return table.improve()
+    return table.optimise()
 
 
 def solution(field: NumberField, rows: Sequence[FieldRow], width: int) -> Vector | None:
@@ -65,7 +65,7 @@ def tight_rows(field: NumberField, rows: Sequence[FieldRow], width: int) -> set[
     return tight
 
 
-def _suggested(rows: Sequence[FieldRow], objective: Vector) -> list[int]:
+def _suggested_order(rows: Sequence[FieldRow], objective: Vector) -> list[int]:
     """The rows, those first that bind at the optimum of a rational program close to this one."""
 
     def rounded(vector: Vector) -> dict[int, object]:
@@ -87,7 +87,7 @@ def _suggested(rows: Sequence[FieldRow], objective: Vector) -> list[int]:
 class _Dictionary:
     """Each basic variable, and the objective, as a constant and a rate for each nonbasic one.
 
-    The slack of row i is variable i. The coordinates follow, and have no sign to keep to.
+    The slack of row i is variable i. The coordinates come after the slacks, and are free in sign.
     """
 
     def __init__(self, field: NumberField, rows: Sequence[FieldRow], objective: Vector) -> None:
@@ -108,23 +108,23 @@ class _Dictionary:
             if free:
                 self._pivot(basic, free[0])
 
-    def restore(self) -> bool:
+    def make_feasible(self) -> bool:
         """Whether the slacks can be made nonnegative: the dual method, with no objective."""
         if any(self._rows[k][-1] for k in self._equations if k in self._rows):
             return False
         while negative := [
             k for k, row in self._rows.items() if k < self._height and row[-1].sign < 0
         ]:
-            if (column := self._raising(self._rows[min(negative)])) is None:
+            if (column := self._entering_column(self._rows[min(negative)])) is None:
                 return False
             self._pivot(min(negative), column)
         return True
 
-    def improve(self) -> FieldOutcome:
+    def optimise(self) -> FieldOutcome:
         for column, variable in enumerate(self._nonbasic):
             if variable >= self._height and (sign := self._objective[column].sign):
                 return self._unbounded(column, sign)
-        while (entering := self._raising(self._objective)) is not None:
+        while (entering := self._entering_column(self._objective)) is not None:
             steps = [
                 (row[-1] / -row[entering], k)
                 for k, row in self._rows.items()
@@ -137,7 +137,7 @@ class _Dictionary:
         multipliers = tuple(prices.get(k, self._zero) for k in range(self._height))
         return FieldOutcome("optimal", self._coordinates(-1), multipliers)
 
-    def _raising(self, row: Vector) -> int | None:
+    def _entering_column(self, row: Vector) -> int | None:
         """The column of the first inequality whose slack makes the row rise."""
         movable = [(v, k) for k, v in enumerate(self._nonbasic) if v < self._height]
         return next(

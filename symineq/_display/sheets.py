@@ -86,9 +86,12 @@ def labelled_lines(
 
 
 def system_sheet(style: Style, constraints: Sequence[SympyConstraint], is_collected: bool) -> Sheet:
-    """No declaration is repeated. An answer `is_collected`, while input stays as typed."""
+    """Rows that repeat a symbol's declared sign are left out.
+
+    With `is_collected`, as for an answer, like terms are collected. Input is shown as it was typed.
+    """
     labels = [constraint.label for constraint in constraints]
-    own = [constraint for constraint in constraints if not _is_echo(constraint)]
+    own = [constraint for constraint in constraints if not _repeats_declaration(constraint)]
     numbers = [c.label for c in own]
     if labels != list(range(len(labels))) and numbers != list(range(len(numbers))):
         return labelled_lines(style, own, numbers)
@@ -105,7 +108,7 @@ def system_sheet(style: Style, constraints: Sequence[SympyConstraint], is_collec
     return relation_lines(style, own, member) or [style.words("no constraints")]
 
 
-def _is_echo(constraint: SympyConstraint) -> bool:
+def _repeats_declaration(constraint: SympyConstraint) -> bool:
     is_short = sum(len(row.terms) for row in constraint.parts) < 2
     return is_short and is_declared(constraint_or_summary(constraint))
 

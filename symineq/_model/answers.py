@@ -35,7 +35,7 @@ class Endpoint(NamedTuple):
 
 
 class VariableBounds(NamedTuple):
-    """An equation bounds on both sides. `conditions`, such as congruences, bound on neither."""
+    """An equation is a lower and an upper bound. `conditions`, such as congruences, are neither."""
 
     lower: tuple[Endpoint, ...]
     upper: tuple[Endpoint, ...]

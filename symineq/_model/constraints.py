@@ -34,7 +34,7 @@ class LabelledConstraint(NamedTuple):
         written: Any = None,
         domain: Container[f.Formula] = (),
     ) -> Self:
-        """The formula with its rows apart from the rest, which leaves out what is in `domain`."""
+        """Splits a formula into rows, other conjuncts, and the conjuncts that are in `domain`."""
         parts: list[Linear] = []
         rest, guards = [], []
         for member in [formula] if isinstance(formula, f.Atom) else f.conjuncts(formula):
@@ -48,7 +48,7 @@ class LabelledConstraint(NamedTuple):
         return cls(label, tuple(parts if parts or rest else [TRUE]), written, (*rest,), (*guards,))
 
     def translated(self, translation: f.Translation) -> "LabelledConstraint":
-        """With its rows set apart anew."""
+        """The translated constraint, split again into rows and other formulas."""
         guards = [g for guard in self.domain for g in f.conjuncts(translation.formula(guard))]
         own = map(translation.formula, [*map(f.Atom, self.parts), *self.formulas])
         result = LabelledConstraint.of(self.label, f.And(tuple(own)), self.written)

@@ -28,14 +28,14 @@ def convex_rows(linear: Linear, most: int) -> list[Linear] | None:
 
 
 class Epigraph:
-    """Stands a new variable for each maximum, with `rows` that keep it above every member."""
+    """Replaces each maximum by a new variable, which `rows` keep above every member."""
 
     def __init__(self) -> None:
         self.variables: dict[f.Maximum, Indeterminate] = {}
         self.rows: list[Linear] = []
 
     def above(self, form: Form) -> Form:
-        """For a convex form: a plain one that the rows let come down to it, and no lower."""
+        """A linear form whose least value under `rows` is the value of the given convex form."""
         for node in f.nodes_of(term for term in form if isinstance(term, f.Maximum)):
             if isinstance(node, f.Maximum) and node not in self.variables:
                 self.variables[node] = top = helper(f"max{len(self.variables) + 1}")

@@ -1,6 +1,7 @@
 """Formulas and piecewise terms as a shared graph, which no traversal expands or recurses into.
 
-Nodes are equal only to themselves. A `Linear` or a `Form` may hold `Piecewise` nodes beside terms.
+Nodes are equal only to themselves. The keys of a `Linear` or a `Form` are terms and `Piecewise`
+nodes.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -18,6 +19,7 @@ from symineq._model.linear import (
     form_of,
     is_true,
     scaled,
+    substituted,
 )
 from symineq._model.terms import UNIT, Indeterminate, Sum, Term, is_constant, unknowns_of
 
@@ -109,7 +111,7 @@ def disjuncts(formula: Formula) -> list[Formula]:
 
 
 def compared(lesser: Form, greater: Form, relation: Relation) -> Formula:
-    """As at the door, a comparison is false where one of its terms has no value."""
+    """Like a comparison that the user wrote, it is false where one of its terms has no value."""
     return stated(comparison(difference(lesser, greater), relation))
 
 
@@ -135,7 +137,7 @@ def conjuncts(formula: Formula) -> Iterator[Formula]:
 
 
 def forms_of(node: Formula | Piecewise) -> list[Any]:
-    """The mappings from term to coefficient that a node holds directly."""
+    """The mappings from term to coefficient that stand directly in a node."""
     if isinstance(node, Atom):
         return [node.linear.terms]
     if isinstance(node, Choice):
@@ -163,16 +165,21 @@ def nodes_of(roots: Iterable[Formula | Piecewise]) -> list[Formula | Piecewise]:
 
 
 def plain_terms(nodes: Iterable[Formula | Piecewise]) -> dict[Any, None]:
-    """The terms that the nodes hold directly, in order of appearance."""
+    """The terms that stand directly in the nodes, in order of appearance."""
     forms = (form for node in nodes for form in forms_of(node))
     return {t: None for form in forms for t in form if not (isinstance(t, Piecewise) or t is UNIT)}
+
+
+def terms_in(form: Form) -> dict[Any, None]:
+    """The plain terms of a form, those inside its piecewise nodes included."""
+    return plain_terms(nodes_of([Maximum((form,))]))
 
 
 def unknowns_in(roots: Iterable[Formula | Piecewise]) -> set[Indeterminate]:
     """The symbols and applications under the roots, bound ones and truth values included."""
     nodes = nodes_of(roots)
-    flags = {node.symbol for node in nodes if isinstance(node, Proposition)}
-    return flags.union(*map(unknowns_of, plain_terms(nodes)))
+    propositions = {node.symbol for node in nodes if isinstance(node, Proposition)}
+    return propositions.union(*map(unknowns_of, plain_terms(nodes)))
 
 
 def plain_row(formula: Formula) -> Linear | None:
@@ -181,7 +188,7 @@ def plain_row(formula: Formula) -> Linear | None:
 
 
 def is_false(formula: Formula) -> bool:
-    """Whether it is the constant, in one of the forms that engines give it."""
+    """Whether it is the constant false, in either of the two ways that engines write it."""
     if isinstance(formula, Not):
         return isinstance(formula.part, And) and not formula.part.parts
     return isinstance(formula, Atom) and formula.linear.is_contradiction
@@ -194,7 +201,7 @@ def disequality(formula: Formula) -> Linear | None:
 
 
 def choice_of_largest(forms: list[Form], values: list[Form]) -> Form:
-    """The value that stands beside the largest of the forms."""
+    """A piecewise form that is ``values[k]`` wherever ``forms[k]`` is the largest."""
     result = values[-1]
     for k in reversed(range(len(forms) - 1)):
         beaten = [Atom(comparison(difference(other, forms[k]), "<=")) for other in forms[k + 1 :]]
@@ -217,9 +224,9 @@ def domain_of_form(form: Mapping[Any, Rational]) -> list[Formula]:
 
 
 def with_domains(root: Formula) -> Formula:
-    """An answer as its reader takes it: each comparison is false where a term has no value.
+    """The formula, with each comparison made false where one of its terms has no value.
 
-    An answer need not say so, but an engine that is given it again must be told.
+    An answer leaves that unsaid. It must be spelled out before an engine takes the answer as input.
     """
     nodes = [node for node in nodes_of([root]) if isinstance(node, Formula)]
     if not any(isinstance(node, Atom) and domain_of_form(node.linear.terms) for node in nodes):
@@ -293,3 +300,8 @@ class Translation:
             case Maximum(forms):
                 return Maximum(tuple(map(self.form, forms)))
         return Floor(self.form(node.form))
+
+
+def substitution(rule: Mapping[Indeterminate, Form]) -> Translation:
+    """Puts forms in place of some indeterminates, inside products too."""
+    return Translation(lambda term: substituted({term: 1}, rule))

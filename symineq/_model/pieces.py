@@ -46,7 +46,7 @@ def opened(term: Term, leaves: Leaves) -> Form | None:
         try:
             return substituted({term: 1}, {leaf: scaled(with_leaves(form, leaves), factor)})
         except ZeroDivisionError:
-            # The comparison that holds the term is false here, whatever value stands in for it.
+            # The comparison that contains the term is false here, whatever value stands in for it.
             return {}
 
     for leaf in term.leaves:

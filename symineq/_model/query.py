@@ -32,7 +32,8 @@ def sign_row(term: Any, sign: str) -> Linear:
 class FunctionFact(NamedTuple):
     """A fact about functions: wherever `premise` holds, so does `row`.
 
-    A `definition` ties a function to arithmetic. It helps to decide, and not to shorten.
+    A fact that `is_definition` says what a function equals. It is used to decide whether there is
+    a solution, but not to shorten an answer.
     """
 
     label: str
@@ -120,14 +121,18 @@ class Query:
 
     @cached_property
     def has_independent_terms(self) -> bool:
-        """Whether no arithmetic ties its terms together, so that each can be a column."""
+        """Whether its terms can vary independently, so that each can be a column of a matrix."""
         return not disequalities([*self.constraints, *self.assumptions]) and all(
             isinstance(term, Indeterminate) and term.role != "constant"
             for term in self.nonlinear_terms
         )
 
+    def logical_nodes(self) -> list[f.Formula | f.Piecewise]:
+        """Every node of those parts of the constraints that are not plain rows."""
+        return f.nodes_of(other for each in self.constraints for other in each.others())
+
     def is_conjunction(self, constraints: Iterable[LabelledConstraint]) -> bool:
-        """Whether they hold nothing but rows, and denied equations among the parameters."""
+        """Whether they contain nothing but rows, and denied equations among the parameters."""
         named = set(self.variables)
         equations = [f.disequality(other) for c in constraints for other in c.others()]
         return all(

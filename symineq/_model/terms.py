@@ -135,7 +135,7 @@ def is_symbol(term: Term) -> bool:
 
 
 def is_whole(term: Term | Sum) -> bool:
-    """Whether it is an integer by its make: a product of integers."""
+    """Whether it is an integer by construction, as sums and products of integers are."""
     if isinstance(term, Indeterminate):
         return term.is_integer
     if isinstance(term, Sum):

@@ -7,6 +7,7 @@ ordinary elimination. The cases are then shortened, merged, and tried against th
 - algebra, polynomials, rows: terms as quotients of polynomials; rows made of those
 - case_tree: Fourier's method, splitting on the signs of its pivots
 - cofactors: all the variables at once, where the tree would be large
+- circuit_tree: a case tree made from those cofactors, where one is asked for
 - tidying: short cubes, and few of them
 - two_level: the shortest union of cubes, or conjunction of clauses, that can be found
 - nested_bounds: back-substitution in each case

@@ -113,7 +113,7 @@ class Algebra:
         """In lowest terms, and factored unless it is a polynomial.
 
         A difference that `signs` shows to be negative is turned round, and no minus is left in
-        front that a sum could take in: ``e/(1 - p)``, and not ``-e/(p - 1)``.
+        front that one of the sums could absorb: ``e/(1 - p)``, and not ``-e/(p - 1)``.
         """
         common = top.gcd(bottom)
         top, bottom = top / common, bottom / common

@@ -14,14 +14,8 @@ import numpy as np
 
 from symineq._linalg.bitsets import Histories, histories_after_step, minimal_pairs, singletons
 from symineq._linalg.rows import Relation, whole_numbers
-from symineq._parametric.cofactors import (
-    CaseOutline,
-    CircuitCaseTree,
-    Leaf,
-    circuits_of,
-    essential,
-    subsets_to_try,
-)
+from symineq._parametric.circuit_tree import CaseOutline, CircuitCaseTree, Leaf, essential
+from symineq._parametric.cofactors import circuits_of, subsets_to_try
 from symineq._parametric.polynomials import MPoly, Polynomial, modulo, shortest_modulo
 from symineq._parametric.rows import PolynomialRow
 from symineq._parametric.signs.conditions import (
@@ -135,9 +129,10 @@ class CaseSplitter:
         learnt = self._normalised(root)
         if learnt is None:
             return []
-        # A row whose coefficients are all known to vanish is idle too, once it has been rewritten.
-        idle = [row for row in learnt.rows if not any(map(row.involves, hidden))]
-        active = [row for row in learnt.rows if row not in idle]
+        # Rows without the hidden variables pass through. Rewriting has removed the terms whose
+        # coefficients are known to vanish, so it may have added to those rows.
+        passive = [row for row in learnt.rows if not any(map(row.involves, hidden))]
+        active = [row for row in learnt.rows if row not in passive]
         circuits = circuits_of(self._oracle, active, hidden, learnt.known)
         self.method = "cofactors"
         for circuit in reversed(circuits):
@@ -154,7 +149,9 @@ class CaseSplitter:
             decisions, rows = part
             return self._explore(CaseNode(decisions, decisions, rows, singletons(len(rows)), shown))
 
-        return finished(CircuitCaseTree(self._oracle).outline(circuits, Leaf(root.decisions, idle)))
+        return finished(
+            CircuitCaseTree(self._oracle).outline(circuits, Leaf(root.decisions, passive))
+        )
 
     def _explore(self, start: CaseNode) -> Tree:
         branch = self._normalised(start)

@@ -10,10 +10,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache, reduce
 from itertools import combinations
 from math import comb
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from symineq._linalg.rows import Relation, whole_numbers
-from symineq._model.simplify import irredundant
 from symineq._parametric.polynomials import MPoly
 from symineq._parametric.rows import PolynomialRow
 from symineq._parametric.signs.conditions import (
@@ -26,8 +25,7 @@ from symineq._parametric.signs.conditions import (
     meet,
 )
 from symineq._parametric.signs.oracle import SignOracle
-from symineq._runtime import tuning
-from symineq._runtime.limits import checkpoint, count_rows, report
+from symineq._runtime.limits import checkpoint, count_rows
 
 
 class MatroidCircuit(NamedTuple):
@@ -36,16 +34,6 @@ class MatroidCircuit(NamedTuple):
     row: PolynomialRow
     guard: Cube
     violation: Cube
-
-
-class Leaf(NamedTuple):
-    """Where `decisions` hold, `rows` describe the projection."""
-
-    decisions: Cube
-    rows: list[PolynomialRow]
-
-
-CaseOutline: TypeAlias = "Leaf | list[CaseOutline]"
 
 
 def subsets_to_try(rows: int, variables: int) -> int:
@@ -157,68 +145,3 @@ def _cancelling(oracle: SignOracle, residues: list[MPoly], locus: Cube, known: C
     equations = [cube_of(oracle.ring, residue, VANISHING) for residue in residues]
     region = meet(known, locus)
     return meet(*[zero for zero in equations if zero is None or not oracle.implies(region, zero)])
-
-
-def essential(
-    oracle: SignOracle, circuits: list[MatroidCircuit], known: Cube
-) -> list[MatroidCircuit]:
-    """Circuits whose violations have the same union, those that hold most sample points first."""
-    samples = oracle.samples
-    if len(circuits) > tuning.FEW_POLYNOMIALS:
-        oracle.densify(dict.fromkeys(p for circuit in circuits for p in circuit.violation))
-    allowed = meet(oracle.facts, known) or {}
-    sizes = [samples.inside(c.violation, samples.inside(allowed)).bit_count() for c in circuits]
-    ranked = sorted(zip(sizes, circuits, strict=True), key=lambda p: (-p[0], len(p[1].violation)))
-
-    def is_covered(circuit: MatroidCircuit, others: list[MatroidCircuit]) -> bool:
-        region = meet(known, circuit.violation)
-        return region is None or oracle.covers([other.violation for other in others], region)
-
-    kept: list[MatroidCircuit] = []
-    for done, (_, circuit) in enumerate(ranked):
-        report("choosing multipliers", done, len(ranked), len(kept))
-        if not is_covered(circuit, kept):
-            kept.append(circuit)
-    return irredundant(kept, is_covered)
-
-
-class CircuitCaseTree:
-    def __init__(self, oracle: SignOracle) -> None:
-        self._oracle = oracle
-
-    def outline(self, circuits: list[MatroidCircuit], start: Leaf) -> CaseOutline:
-        """Split until, in each part, no circuit but those taken up can be violated.
-
-        The circuit that rules out the most sample points goes first, to keep the tree small.
-        """
-        region: Cube | None = meet(
-            start.decisions, *[r.as_cube(self._oracle.ring) for r in start.rows]
-        )
-        if region is None or not self._oracle.is_possible(region):
-            return []
-        checkpoint()
-        inside = self._oracle.samples.inside(meet(self._oracle.facts, region) or {})
-        counts = [
-            self._oracle.samples.inside(circuit.violation, inside).bit_count()
-            for circuit in circuits
-        ]
-        ranked = sorted(zip(counts, circuits, strict=True), key=lambda p: (-p[0], len(p[1].guard)))
-        for position, (_, circuit) in enumerate(ranked):
-            if self._oracle.is_possible(region, circuit.violation):
-                rest = [other for _, other in ranked[position + 1 :]]
-                return self._split(circuit, rest, start, region)
-        return start
-
-    def _split(
-        self, circuit: MatroidCircuit, rest: list[MatroidCircuit], start: Leaf, region: Cube
-    ) -> CaseOutline:
-        for polynomial in sorted(circuit.guard, key=lambda polynomial: polynomial.size):
-            signs = circuit.guard[polynomial]
-            if self._oracle.is_possible(region, {polynomial: ANY ^ signs}):
-                outside, inside = (
-                    start._replace(decisions=meet(start.decisions, {polynomial: side}) or {})
-                    for side in (ANY ^ signs, signs)
-                )
-                within = meet(region, {polynomial: signs}) or {}
-                return [self.outline(rest, outside), self._split(circuit, rest, inside, within)]
-        return self.outline(rest, start._replace(rows=[*start.rows, circuit.row]))

@@ -185,15 +185,15 @@ class ParametricElimination:
 
 
 def _linear_pass(query: Query, options: Options, shown: Sequence[Indeterminate]) -> LinearPass:
-    """It takes the variables whose coefficients are all numbers, unless that does harm."""
+    """Eliminates the variables whose coefficients are all numbers, unless that adds work."""
     held = {variable for variable in query.nonlinear_terms.values() if variable is not None}
     if not held.isdisjoint(options.order):
         held = set(query.variables).difference(takewhile(lambda v: v not in held, options.order))
     linear = LinearPass(query, options, shown, held)
     before, after, left = len(linear.encoding.rows), len(linear.outputs), len(linear.left)
-    # The pass is undone if it leaves more sets of rows for the cofactors than it found.
+    # The method of cofactors tries subsets of the rows. The pass is undone if it made more of them.
     untouched = subsets_to_try(before, len(query.variables))
-    is_swollen = after > before and untouched < subsets_to_try(after, left)
-    if held and is_swollen and untouched <= tuning.MOST_SUBSETS:
+    has_grown = after > before and untouched < subsets_to_try(after, left)
+    if held and has_grown and untouched <= tuning.MOST_SUBSETS:
         return LinearPass(query, options, shown, set(query.variables))
     return linear

@@ -36,9 +36,9 @@ def _pruned(oracle: SignOracle, region: Region) -> Region:
     pruned = {}
 
     def is_spare(limit: BoundingRow, others: list[BoundingRow]) -> bool:
-        has_rival = any(other.signs == limit.signs for other in others)
+        has_same_side = any(other.signs == limit.signs for other in others)
         own = limit.row.as_cube(oracle.ring) or {}
-        return has_rival and oracle.implies(meet(earlier, _cube(oracle, others)), own)
+        return has_same_side and oracle.implies(meet(earlier, _cube(oracle, others)), own)
 
     for variable, limits in region.limits.items():
         pruned[variable] = irredundant(limits, is_spare, lambda limit: len(limit.row.raw))
@@ -47,27 +47,28 @@ def _pruned(oracle: SignOracle, region: Region) -> Region:
 
 
 def _joined(oracle: SignOracle, first: Region, second: Region) -> Region | None:
-    for lender, borrower in ((first, second), (second, first)):
-        if _serves(oracle, lender, borrower):
+    for source, target in ((first, second), (second, first)):
+        if _fits(oracle, source, target):
             union = union_of(oracle, [first.condition, second.condition])
             condition = None if union is None else shorten(oracle, union)
-            return None if condition is None else Region(condition, lender.limits)
+            return None if condition is None else Region(condition, source.limits)
     return None
 
 
-def _serves(oracle: SignOracle, lender: Region, borrower: Region) -> bool:
-    """Whether the lender's limits give the borrower's ranges, with pivots of the same sign."""
-    for variable, limits in lender.limits.items():
+def _fits(oracle: SignOracle, source: Region, target: Region) -> bool:
+    """Whether the source's bounds are right in the target's region too, pivot signs included."""
+    for variable, limits in source.limits.items():
         for row, signs in limits:
-            if oracle.signs_of(borrower.condition, row.coefficient(variable)) & ~signs:
+            if oracle.signs_of(target.condition, row.coefficient(variable)) & ~signs:
                 return False
-    earlier: Cube | None = borrower.condition
-    for variable, limits in lender.limits.items():
-        lent, own = _cube(oracle, limits), _cube(oracle, borrower.limits[variable])
-        if lent is None or own is None:
+    earlier: Cube | None = target.condition
+    for variable, limits in source.limits.items():
+        offered, own = _cube(oracle, limits), _cube(oracle, target.limits[variable])
+        if offered is None or own is None:
             return False
         if not (
-            oracle.implies(meet(earlier, lent), own) and oracle.implies(meet(earlier, own), lent)
+            oracle.implies(meet(earlier, offered), own)
+            and oracle.implies(meet(earlier, own), offered)
         ):
             return False
         earlier = meet(earlier, own)

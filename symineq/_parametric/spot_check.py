@@ -34,7 +34,7 @@ from symineq._polyhedra.linear_pass import LinearPass
 from symineq._runtime import tuning
 from symineq.errors import InternalError, Undecided
 
-Point = dict[Indeterminate, Form]
+Assignment = dict[Indeterminate, Form]
 
 
 class SpotCheck:
@@ -53,7 +53,7 @@ class SpotCheck:
         self._context = f.conjunction([assumed, *map(f.Atom, rows_of(query.facts)), *denials])
         named = set(query.variables)
         free = {k: p for k, p in enumerate(algebra.leaves) if p not in named and not p.constant}
-        self._points: list[Point] = [
+        self._points: list[Assignment] = [
             {parameter: scaled({UNIT: 1}, values[k]) for k, parameter in free.items()}
             for values in (dict.fromkeys(_points(oracle, loci, list(free))) if free else ())
         ]
@@ -64,14 +64,14 @@ class SpotCheck:
             self._met(cases, point, rows)
 
     def cells(self, cells: Sequence[Cell], shown: Sequence[Indeterminate]) -> None:
-        """So must one cell, and its bounds must describe the solutions."""
+        """As `condition`, for cells. The bounds of the cell must also describe the solutions."""
         for point, rows in self._instances():
             for index in self._met([cell.condition for cell in cells], point, rows):
                 if not _describes(cells[index], point, rows or [], shown, self._query.variables):
                     raise InternalError(f"the bounds found are wrong at {_text(point)}")
 
-    def _instances(self) -> Iterator[tuple[Point, list[Linear] | None]]:
-        """Each point that was assumed of, with the rows there; None if a disequality fails."""
+    def _instances(self) -> Iterator[tuple[Assignment, list[Linear] | None]]:
+        """Each point that meets the assumptions, with the rows there; None if a ``!=`` fails."""
         constraints = self._query.constraints
         for point in self._points:
             # A pole that no disequality rules out is one that the caller has ruled out.
@@ -85,7 +85,7 @@ class SpotCheck:
                         yield point, [_at(row, point) for row in rows_of(constraints)]
 
     def _met(
-        self, cases: Sequence[f.Formula], point: Point, rows: list[Linear] | None
+        self, cases: Sequence[f.Formula], point: Assignment, rows: list[Linear] | None
     ) -> list[int]:
         try:
             met = [index for index, case in enumerate(cases) if _holds(case, point)]
@@ -112,7 +112,7 @@ def _points(
         if any(polynomial.degree > tuning.EVALUATION_DEGREE for polynomial in locus):
             return None
         point = list(bases[-1 - number % len(bases)])
-        samples.land(point, locus, free)
+        samples.move_onto(point, locus, free)
         return None if any(polynomial.raw(*point) for polynomial in locus) else tuple(point)
 
     distinct = {frozenset(locus): locus for locus in loci if locus and bases}
@@ -120,11 +120,11 @@ def _points(
     yield from islice(filter(None, found), tuning.SPOT_CHECKS_ON_LOCI)
 
 
-def _at(linear: Linear, point: Point) -> Linear:
+def _at(linear: Linear, point: Assignment) -> Linear:
     return comparison(substituted(linear.excess, point), linear.relation)
 
 
-def _holds(formula: f.Formula, point: Point) -> bool:
+def _holds(formula: f.Formula, point: Assignment) -> bool:
     if isinstance(formula, f.And):
         return all(_holds(part, point) for part in formula.parts)
     if isinstance(formula, f.Not):
@@ -147,7 +147,7 @@ def _has_solution(rows: list[Linear], variables: Sequence[Indeterminate]) -> boo
 
 def _describes(
     cell: Cell,
-    point: Point,
+    point: Assignment,
     rows: list[Linear],
     shown: Sequence[Indeterminate],
     variables: Sequence[Indeterminate],
@@ -171,5 +171,5 @@ def _describes(
     return all(implies(ours, row) for row in theirs) and all(implies(theirs, row) for row in ours)
 
 
-def _text(point: Point) -> str:
+def _text(point: Assignment) -> str:
     return ", ".join(f"{parameter} = {form.get(UNIT, 0)}" for parameter, form in point.items())

@@ -36,7 +36,7 @@ def tidy_tree(oracle: SignOracle, tree: Tree) -> list[Cube]:
 
 
 def tidy_if_one_cube(oracle: SignOracle, formula: TwoLevel) -> TwoLevel:
-    """A conjunction gets its equations found and used, which overlapping pieces cannot have."""
+    """If the formula is one conjunction, find its equations and simplify the rest by them."""
     cubes, is_complement = formula
     if not (all(len(cube) == 1 for cube in cubes) if is_complement else len(cubes) == 1):
         return formula
@@ -113,7 +113,11 @@ def merge_cubes(oracle: SignOracle, groups: Sequence[list[Cube]]) -> list[Cube]:
 
 
 def union_of(oracle: SignOracle, cubes: Sequence[Cube]) -> Cube | None:
-    """The union as one cube, if the least cube around it, in the same polynomials, adds nothing."""
+    """The union as one cube, or None.
+
+    The candidate is the smallest cube in the same polynomials that contains them all. It is their
+    union if they cover it.
+    """
     samples = oracle.samples
     polynomials = list(dict.fromkeys(polynomial for cube in cubes for polynomial in cube))
     allowed = samples.inside(oracle.facts)

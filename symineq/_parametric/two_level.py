@@ -43,20 +43,20 @@ def minimised(
 
     Its atoms are about the polynomials of the cubes, their factors, and `polynomials`.
     """
-    pool = _pool(oracle, given.cubes, polynomials)
-    with oracle.allowing(tuning.QUESTIONS_FOR_A_FORMULA):
+    pool = _candidate_polynomials(oracle, given.cubes, polynomials)
+    with oracle.with_budget(tuning.QUESTIONS_FOR_A_FORMULA):
         best = given._replace(cubes=_needed(oracle, given.cubes))
         return _improved(oracle, pool, best, best._replace(is_complement=not best.is_complement))
 
 
 def separating(oracle: SignOracle, inside: Sequence[Cube], outside: Sequence[Cube]) -> TwoLevel:
     """A short formula that holds on the cubes `inside`, and on none of those `outside`."""
-    pool = _pool(oracle, [*inside, *outside], ())
-    with oracle.allowing(tuning.QUESTIONS_FOR_A_FORMULA):
+    pool = _candidate_polynomials(oracle, [*inside, *outside], ())
+    with oracle.with_budget(tuning.QUESTIONS_FOR_A_FORMULA):
         return _improved(oracle, pool, TwoLevel(_needed(oracle, inside)), TwoLevel(list(outside)))
 
 
-def _pool(
+def _candidate_polynomials(
     oracle: SignOracle, cubes: Sequence[Cube], more: Sequence[Polynomial]
 ) -> list[Polynomial]:
     found = {*[polynomial for cube in cubes for polynomial in cube], *more}
@@ -124,7 +124,7 @@ class _Cover:
     def __init__(
         self, oracle: SignOracle, pool: list[Polynomial], wanted: TwoLevel, unwanted: TwoLevel
     ) -> None:
-        self._oracle, self._samples, self._pool = oracle, oracle.samples, pool
+        self._oracle, self._samples, self._candidate_polynomials = oracle, oracle.samples, pool
         self._wanted, self._unwanted = wanted, unwanted
         self._primes: dict[frozenset[Atom], Cube] = {}
         self._verdicts: dict[frozenset[Atom], bool] = {}
@@ -134,20 +134,22 @@ class _Cover:
         """Cubes that are right at every sample, and of which none has failed its proof."""
         oracle, inside = self._oracle, self._samples.inside
         wanted, unwanted = _points(oracle, self._wanted), _points(oracle, self._unwanted)
-        # Regions that differ at every integer point can share others, at which nothing is asked.
+        # Regions that are disjoint on the integers may still share sample points. The formula may
+        # have either value at those.
         wanted &= ~unwanted
         self._primes = {k: cube for k, cube in self._primes.items() if not inside(cube, unwanted)}
         table = {
             (polynomial, signs): inside({polynomial: signs}, wanted | unwanted)
-            for polynomial in self._pool
+            for polynomial in self._candidate_polynomials
             for signs in range(1, ANY)
         }
-        # Each point that no prime has yet is a seed. At first so are some more, for a choice.
+        # A prime implicant is grown from each point that none covers yet. The first guess grows
+        # some more, so that the set cover has a choice.
         left = wanted & ~_points(oracle, TwoLevel(list(self._primes.values())))
         spare = 0 if self._seeds else wanted
         while left or (spare and self._seeds < tuning.SEEDS_FOR_PRIMES):
             checkpoint()
-            seed = _member(left or spare, self._seeds)
+            seed = _pick_point(left or spare, self._seeds)
             self._seeds += 1
             spare &= ~seed
             cube = _prime(seed, left or wanted, unwanted, table)
@@ -208,7 +210,7 @@ def _prime(seed: int, wanted: int, unwanted: int, table: dict[Atom, int]) -> Cub
         alive, wrong = alive & table[best], wrong & table[best]
     needed = irredundant(chosen, lambda _, rest: not within(rest, unwanted))
     cube = dict(meet(*[dict([atom]) for atom in needed]) or {})
-    # An atom takes in another sign if that gains points, which can only spare other cubes.
+    # Let an atom allow another sign if that covers more wanted points and no unwanted one.
     for polynomial, sign in product(list(cube), EACH):
         gained = (cube | {polynomial: sign}).items()
         if (
@@ -220,8 +222,8 @@ def _prime(seed: int, wanted: int, unwanted: int, table: dict[Atom, int]) -> Cub
     return cube
 
 
-def _member(points: int, number: int) -> int:
-    """One of the points, from a place that moves about as `number` grows."""
+def _pick_point(points: int, number: int) -> int:
+    """One of the points. Successive values of `number` pick from places that are far apart."""
     start = int(number * 0.618 % 1 * points.bit_length())
     rest = points >> start
     return (rest & -rest) << start

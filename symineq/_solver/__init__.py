@@ -6,6 +6,7 @@
 - unions, union_bounds: the same with Boolean structure or integers, cube by cube
 - ratios, reciprocals: variables in denominators, on the way in and on the way out
 - known_functions: what is known of functions, as assumptions
+- side_conditions: integer parameters, unions in `assume` and facts about functions, used afterwards
 - enumeration: bounded integers, value by value
 - conditions: formulas as cubes of the sign oracle, to shorten them
 - closure: the topological closure

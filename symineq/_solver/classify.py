@@ -137,7 +137,7 @@ def has_side_conditions(query: Query) -> bool:
 
 
 def _logical_fragment(query: Query) -> Fragment:
-    nodes = f.nodes_of(other for constraint in query.constraints for other in constraint.others())
+    nodes = query.logical_nodes()
     has_floors = any(isinstance(node, f.Floor) for node in nodes)
     if has_floors or (not query.over_reals and any(s.is_integer for s in query.symbols)):
         return Fragment.INTEGER
@@ -159,8 +159,8 @@ def _involves_parameters(query: Query) -> bool:
     if not query.parameters:
         return False
     nodes = f.nodes_of(constraint.as_formula() for constraint in query.constraints)
-    flags = [node.symbol for node in nodes if isinstance(node, f.Proposition)]
-    return not {*f.plain_terms(nodes), *flags}.isdisjoint(query.parameters)
+    propositions = [node.symbol for node in nodes if isinstance(node, f.Proposition)]
+    return not {*f.plain_terms(nodes), *propositions}.isdisjoint(query.parameters)
 
 
 def _rounds(query: Query) -> bool:

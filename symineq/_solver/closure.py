@@ -1,11 +1,11 @@
 """The topological closure of a set, within what is assumed.
 
-Where a polyhedron has a point, its closure is had by making its strict rows weak. For curved rows
+Where a polyhedron has a point, making its strict rows weak gives its closure. For curved rows
 that holds if, at every point of the weakened set, some direction leads into the set itself.
 """
 
 from collections.abc import Sequence
-from itertools import product as combinations_of
+from itertools import product as cartesian_product
 from math import prod
 
 from symineq._model import formulas as f
@@ -55,9 +55,11 @@ def closure(query: Query) -> f.Formula:
     pieces = []
     for cube in union.cubes(union.literal, keeps_ne=False):
         rows = [union.lowering.linear(row) for row in union.rows(cube)]
-        flags = [union.lowering.formula(member) for member in cube if not union.is_row(member)]
+        propositions = [
+            union.lowering.formula(member) for member in cube if not union.is_row(member)
+        ]
         if Entailment(convex).is_possible(*map(f.Atom, rows)):
-            pieces.append(f.conjunction([*flags, _closed(rows, convex)]))
+            pieces.append(f.conjunction([*propositions, _closed(rows, convex)]))
     return simplified([f.disjunction(pieces)], query.facts)
 
 
@@ -99,7 +101,7 @@ def _by_factors(row: Linear) -> f.Formula:
     zeros = [] if row.relation == "<" else [f.signed(form, 0) for form, _ in factors]
     sides = [
         f.conjunction(f.signed(form, sign) for (form, _), sign in zip(factors, signs, strict=True))
-        for signs in combinations_of((1, -1), repeat=len(factors))
+        for signs in cartesian_product((1, -1), repeat=len(factors))
         if orientation * prod(k**power for k, (_, power) in zip(signs, factors, strict=True)) < 0
     ]
     return f.disjunction(zeros if row.relation == "==" else [*sides, *zeros])
@@ -119,28 +121,28 @@ def _is_regular(rows: Sequence[Linear], facts: Sequence[LabelledConstraint]) -> 
         return True
     algebra = Algebra(terms)
     raws = [algebra.cleared(row)[0] for row in every]
-    still = {
+    fixed = {
         u
         for leaf in algebra.leaves
         if not is_symbol(leaf) or leaf.is_integer
         for u in (leaf, *unknowns_of(leaf))
     }
 
-    def slopes(raw: MPoly) -> dict[int, MPoly]:
-        moving = [k for k, leaf in enumerate(algebra.leaves) if leaf not in still]
+    def gradient(raw: MPoly) -> dict[int, MPoly]:
+        moving = [k for k, leaf in enumerate(algebra.leaves) if leaf not in fixed]
         return {k: raw.derivative(k) for k in moving if raw.degrees()[k] > 0}
 
     def is_affine(raw: MPoly) -> bool:
-        return not any(map(slopes, slopes(raw).values()))
+        return not any(map(gradient, gradient(raw).values()))
 
     for row, raw in zip(every, raws, strict=True):
         if row.relation == "==" and not is_affine(raw):
-            still.update([algebra.leaves[k] for k in slopes(raw)])
-    direction = {k: helper(f"d{k}") for raw in raws for k in slopes(raw)}
+            fixed.update([algebra.leaves[k] for k in gradient(raw)])
+    direction = {k: helper(f"d{k}") for raw in raws for k in gradient(raw)}
     entering = []
     for row, raw in zip(every, raws, strict=True):
         parts: list[Form] = [
-            multiplied(algebra.form(v), {direction[k]: 1}) for k, v in slopes(raw).items()
+            multiplied(algebra.form(v), {direction[k]: 1}) for k, v in gradient(raw).items()
         ]
         rate = f.stated(comparison(added(*parts), row.relation if is_affine(raw) else "<"))
         entering.append(

@@ -1,4 +1,7 @@
-"""Bounded integer variables as real ones with a list of values, where rounding gets nowhere."""
+"""Bounded integer variables as real ones that take one of a list of values.
+
+This is the fallback where integer elimination has no closed form, as beside symbolic coefficients.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,14 +11,14 @@ from flint import fmpq
 
 from symineq._model import formulas as f
 from symineq._model.constraints import LabelledConstraint
-from symineq._model.linear import Form, Linear, substituted
+from symineq._model.linear import Form, Linear
 from symineq._model.query import Query
 from symineq._model.terms import Indeterminate
 from symineq._runtime import tuning
 
 
 class Enumeration(NamedTuple):
-    """`query` has a real twin for each of some integer variables."""
+    """In `query`, each integer variable among the keys of `twins` is replaced by a real one."""
 
     query: Query
     twins: dict[Indeterminate, Indeterminate]
@@ -29,7 +32,7 @@ class Enumeration(NamedTuple):
 
 def renaming(names: dict[Indeterminate, Indeterminate]) -> f.Translation:
     rule: dict[Indeterminate, Form] = {old: {new: 1} for old, new in names.items()}
-    return f.Translation(lambda term: substituted({term: 1}, rule))
+    return f.substitution(rule)
 
 
 def enumerated(query: Query, variables: Iterable[Indeterminate]) -> Enumeration | None:
@@ -38,7 +41,7 @@ def enumerated(query: Query, variables: Iterable[Indeterminate]) -> Enumeration 
     from symineq._smt.lowering import Lowering
     from symineq._smt.optimum import maximize_column
 
-    # With each product as a column of its own, the ranges found are wide enough.
+    # Treating each product as an independent column only widens the ranges, so no value is lost.
     lowering = Lowering(query.symbols, over_reals=True)
     literals = lowering.constraints((*query.constraints, *query.facts), witnessed=True)
     whole, search = (

@@ -1,6 +1,6 @@
 """One exact solution of a conjunction over the reals, or the proof that it has none.
 
-Only the door can evaluate a function or an irrational number, so a point is in SymPy's numbers.
+Only `_sympy` can evaluate a function or an irrational number, so a point is in SymPy's numbers.
 """
 
 from collections.abc import Iterable, Sequence

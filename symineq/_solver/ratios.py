@@ -8,7 +8,7 @@ which has none, stands for itself.
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product as combinations_of
+from itertools import product as cartesian_product
 from math import prod
 from typing import NamedTuple, cast
 
@@ -68,26 +68,26 @@ def without_ratios(
 ) -> Cleared:
     """The query itself if it has none. The objective may stay a ratio of linear forms."""
     objective = objective or {}
-    goal = f.plain_terms(f.nodes_of([f.Maximum((objective,))]))
+    goal = f.terms_in(objective)
     terms = [term for term in (*query.compound_terms, *goal) if denominators(term)]
-    nodes = f.nodes_of(other for c in query.constraints for other in c.others()) if terms else []
+    nodes = query.logical_nodes() if terms else []
     bound = [node.variables for node in nodes if isinstance(node, f.Exists)]
     variables = {*query.variables, *[variable for group in bound for variable in group]}
     if not any(has_ratio(term, variables) for term in terms):
         return Cleared(query, objective=objective)
     below = {base for term in terms for base in denominators(term)}
     alone = frozenset(v for v in variables if v in below and not v.is_integer)
-    # Inverting spares the case split, but a range reads best in the variable as it is.
+    # Inverting a variable avoids a case split, but a range is easier to read if it is not inverted.
     choices = [alone.difference(shown), frozenset(), alone]
     found = []
     for inverted in dict.fromkeys(choices):
         with suppress(NonlinearError):
             found.append(_Clearing(query, [query.variables, *bound], inverted).result(objective))
     if not found:
-        # What can be cleared is, so that an error names a constraint that is at fault.
+        # Clear the constraints that can be cleared, so that the error names one that cannot.
         clearing = _Clearing(query, [query.variables, *bound], frozenset())
         return Cleared(
-            replace(query, constraints=(*map(clearing.at_best, query.constraints),)),
+            replace(query, constraints=(*map(clearing.cleared_if_possible, query.constraints),)),
             objective=objective,
         )
     return min(found, key=lambda c: (not c.inverted.isdisjoint(shown), len(c.query.compound_terms)))
@@ -109,7 +109,7 @@ class _Clearing:
         self._reciprocals = {v: product([({v: 1}, -1)]) for v in inverted}
         self._leaves: Leaves = {}
         self._done: dict[f.Formula, f.Formula] = {}
-        # What the rows without ratios say of the signs of denominators spares a split on them.
+        # The rows without ratios may fix the sign of a denominator, which then needs no case split.
         self._signs: Entailment | None = None
         plain = [row for c in query.constraints for row in c.parts if not self._is_ratio(row)]
         members = [self._row(row) if inverted else f.Atom(row) for row in plain]
@@ -118,7 +118,8 @@ class _Clearing:
 
     def result(self, objective: Form) -> Cleared:
         constraints = [self._constraint(constraint) for constraint in self._query.constraints]
-        # The rows that gave an inverted variable its sign have been rewritten by that very sign.
+        # The rows that fix the sign of an inverted variable were rewritten on the assumption of
+        # that sign, so they may no longer imply it. It is therefore stated again.
         for variable in sorted(self._inverted.intersection(self._query.variables), key=by_rank):
             possible = self._signs_of({variable: 1})
             said = [f.Not(f.signed({variable: 1}, k)) for k in (-1, 1, 0) if k not in possible]
@@ -133,8 +134,8 @@ class _Clearing:
             is_tested = any(isinstance(node, f.Choice) for node in nodes)
             if is_tested or self._is_at_zero(f.plain_terms(nodes), variable):
                 raise NonlinearError(f"cannot be written in the reciprocal of {variable}")
-        goal = f.Translation(lambda term: substituted({term: 1}, self._reciprocals)).form(objective)
-        terms = f.plain_terms(f.nodes_of([f.Maximum((goal,))]))
+        goal = f.substitution(self._reciprocals).form(objective)
+        terms = f.terms_in(goal)
         if len(nodes) > 1 or not any(has_ratio(term, self._variables) for term in terms):
             self._require_linear(terms)
         else:
@@ -147,7 +148,7 @@ class _Clearing:
         is_finite = any(variable in t.leaves and variable not in denominators(t) for t in terms)
         return is_finite and 0 in self._signs_of({variable: 1})
 
-    def at_best(self, constraint: LabelledConstraint) -> LabelledConstraint:
+    def cleared_if_possible(self, constraint: LabelledConstraint) -> LabelledConstraint:
         try:
             return self._constraint(constraint)
         except NonlinearError:
@@ -200,7 +201,7 @@ class _Clearing:
         return self._inverted_row(row, sorted(self._inverted & f.unknowns_in([atom]), key=by_rank))
 
     def _formula(self, formula: f.Formula) -> f.Formula:
-        """Each row of the formula, but none in the condition of a choice: that waits its turn."""
+        """Clears each row. The condition of a choice is cleared when `_row` opens that choice."""
         done = self._done
 
         def parts(node: f.Formula) -> list[f.Formula]:
@@ -242,7 +243,7 @@ class _Clearing:
 
     def _sides(self, numerator: Form, odd: list[Form], row: Linear) -> Iterator[f.Formula]:
         possible = list(map(self._nonzero_signs, odd))
-        for signs in combinations_of(*possible):
+        for signs in cartesian_product(*possible):
             sides = zip(odd, signs, possible, strict=True)
             conditions = [f.signed(form, sign) for form, sign, either in sides if len(either) > 1]
             cleared = comparison(scaled(numerator, prod(signs)), row.relation)
@@ -255,6 +256,6 @@ class _Clearing:
         return [-1, 0, 1] if self._signs is None else self._signs.signs(form)
 
     def _require_linear(self, terms: Iterable[Term | f.Piecewise]) -> None:
-        for term, group in combinations_of(terms, self._groups):
+        for term, group in cartesian_product(terms, self._groups):
             if isinstance(term, Term):
                 variable_in(term, group)

@@ -1,7 +1,7 @@
 """From the nested bounds of inverted variables back to those of the variables themselves."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import product as combinations_of
+from itertools import product as cartesian_product
 
 from symineq._model import formulas as f
 from symineq._model.answers import Cell, Endpoint, VariableBounds
@@ -44,7 +44,7 @@ def _inverses(
     for sign in (-1, 1):
         near, far = (bounds.lower, bounds.upper)[::sign]
         reaches = [f.compared({}, scaled(value, sign), "<") for value, _ in far]
-        for binding in combinations_of((True, False), repeat=len(near)):
+        for binding in cartesian_product((True, False), repeat=len(near)):
             tests = [f.compared({}, scaled(value, sign), "<") for value, _ in near]
             sides = [t if binds else f.negation(t) for t, binds in zip(tests, binding, strict=True)]
             if (condition := f.folded([*reaches, *sides])) is f.NEVER:

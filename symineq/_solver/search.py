@@ -28,11 +28,11 @@ from symineq._sympy.substitution import Rule
 from symineq._sympy.table import SymbolTable
 from symineq.errors import InternalError, Undecided
 
-_MOST_OPEN_CUBES = 20
+_MOST_UNDECIDED_CUBES = 20
 
 
 class ConstraintSearch:
-    """Nonlinear terms are columns at first. Each cube that survives is then solved for real."""
+    """The search treats nonlinear terms as columns. Each cube that it finds is solved exactly."""
 
     def __init__(self, table: SymbolTable, query: Query) -> None:
         self._table, self._query = table, query
@@ -54,8 +54,8 @@ class ConstraintSearch:
         literals = self._literals if among is None else [self._literals[index] for index in among]
         assumed = self._known[: len(self._query.assumptions)]
         doubts: list[Undecided] = []
-        open_cubes: list[int] = []
-        while witness := self._search.solve([*literals, *self._known, *open_cubes]):
+        undecided_cubes: list[int] = []
+        while witness := self._search.solve([*literals, *self._known, *undecided_cubes]):
             if not self._lowering.nonlinear_terms:
                 holds, self._point = self._circuit.truth(literals, witness.point)
                 if not holds:
@@ -69,8 +69,8 @@ class ConstraintSearch:
                 self._known.append(-self._circuit.all_of(cube))
             except Undecided as doubt:
                 doubts.append(doubt)
-                open_cubes.append(-self._circuit.all_of(cube))
-                if len(doubts) > _MOST_OPEN_CUBES:
+                undecided_cubes.append(-self._circuit.all_of(cube))
+                if len(doubts) > _MOST_UNDECIDED_CUBES:
                     break
         if doubts:
             raise doubts[0]
@@ -96,7 +96,7 @@ class ConstraintSearch:
         )
 
     def model(self) -> Document | None:
-        """For the solution that was last found. That its integers are whole is plain to see."""
+        """A certificate of the last solution. It does not say which symbols are integers."""
         query, lowering = self._query, self._lowering
         kinds = {definition.kind for definition in self._circuit.definitions.values()}
         if lowering.has_quantifiers or lowering.nonlinear_terms or "floor" in kinds:
@@ -163,8 +163,8 @@ class ConstraintSearch:
             return None
         symbols = [term for term in lowering.terms.values() if is_symbol(term)]
         point = self._values(symbols, witness.point) | found
-        # The rows of the cube let a maximum or a floor be off to the side that does no harm. Here
-        # each takes its true value, in the rows that the constraints themselves hold.
+        # Auxiliary columns for maxima and floors satisfy only the half of their definition that
+        # the search needs. So the constraints' own rows are checked here with the true values.
         own = self._search.implicant(literals, witness.model, follows=lambda _: False)
         claim = table.boolean(f.conjunction(map(lowering.formula, own)))
         if not holds_at(claim, point):

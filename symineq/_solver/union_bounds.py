@@ -25,7 +25,7 @@ def bound_union(query: Query, shown: Sequence[Indeterminate], generic: bool) -> 
         rows = out_of_floors(named, *last) if last else [named]
         return f.Atom(row) if rows == [named] else f.conjunction(map(f.Atom, rows))
 
-    nodes = f.nodes_of(other for constraint in query.constraints for other in constraint.others())
+    nodes = query.logical_nodes()
     if any(isinstance(node, f.Floor) for node in nodes):
         query = query.translated(f.Translation(atom=unfloored))
     union = Union(query, shown, generic)
@@ -81,16 +81,18 @@ class _Levels:
         for member in own:
             given = lowering.linear(self.circuit.row(member))
             for row in out_of_floors(given, variable):
-                holders = [t for t in row.terms if t is not variable and variable in unknowns_of(t)]
-                if holders and all(variable in term.leaves for term in holders):
+                involving = [
+                    t for t in row.terms if t is not variable and variable in unknowns_of(t)
+                ]
+                if involving and all(variable in term.leaves for term in involving):
                     scaled.append(row)
                 else:
                     kept += [member] if row is given else lowering.literals([f.Atom(row)])
         if not scaled:
             yield [], kept
             return
-        idle = map(lowering.linear, self._union.rows([m for m in cube if m not in own]))
-        division = Division([*scaled, *idle], variable, lowering.facts, lowering.floors)
+        others = map(lowering.linear, self._union.rows([m for m in cube if m not in own]))
+        division = Division([*scaled, *others], variable, lowering.facts, lowering.floors)
         for case in division.cases():
             bounds = [f.Atom(division.bound(case, limit)) for limit in case.limits]
             yield lowering.literals([division.condition(case)]), [*kept, *lowering.literals(bounds)]

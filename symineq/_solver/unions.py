@@ -65,12 +65,15 @@ class Union:
         return [piece for piece in map(self.members, cubes) if piece is not None]
 
     def condition(self, shown: Sequence[Indeterminate]) -> f.Formula:
-        """Where the variables in `shown` have values too."""
+        """The condition on the parameters under which the variables in `shown` have a solution."""
         pieces = self.pieces(self.cubes(self.without(shown, self.literal)))
         return f.conjunction(self.shortest(pieces))
 
     def shortest(self, pieces: list[list[f.Formula]]) -> list[f.Formula]:
-        """Their union as the members of a conjunction. The search saw no product as one."""
+        """Their union as the members of a conjunction.
+
+        The search treats each product as an independent column, so the sign oracle may shorten it.
+        """
         if len(pieces) == 1:
             return pieces[0]
         whole = f.disjunction(map(f.conjunction, pieces))
@@ -127,8 +130,12 @@ class Union:
         for formula in f.conjuncts(assumed):
             self._assume(formula)
         nodes = self.circuit.nodes
-        flags = [self.lowering.formula(m) for m in cube if isinstance(nodes[abs(m)], BoolVar)]
-        return [Cell(f.conjunction([condition, *flags]), bounds) for condition, bounds in cells]
+        propositions = [
+            self.lowering.formula(m) for m in cube if isinstance(nodes[abs(m)], BoolVar)
+        ]
+        return [
+            Cell(f.conjunction([condition, *propositions]), bounds) for condition, bounds in cells
+        ]
 
     def rows(self, cube: Implicant) -> list[Row]:
         return paired([self.circuit.row(member) for member in cube if self.is_row(member)])

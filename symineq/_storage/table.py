@@ -25,7 +25,7 @@ VERSION = 1
 Table = list[tuple[str | None, Any]]
 
 _OPERATIONS = (Kind.ARITHMETIC, Kind.PIECEWISE, Kind.ROUNDING, Kind.FUNCTION, Kind.SPECIAL)
-# These evaluate nothing themselves, but what they hold must be taken apart too.
+# These evaluate nothing themselves, but their arguments must be taken apart too.
 _HOLDERS = (AppliedUndef, sp.Indexed, sp.Sum, sp.Product, sp.Integral)
 _PARTS: dict[type, tuple[str, Callable[[Any], Iterable[Any]]]] = {}
 _BUILDERS: dict[str, Callable[..., Any]] = {

@@ -69,8 +69,9 @@ def chebyshev_closed_form(
     max_rows: int | None = None,
     progress: ProgressOption = None,
 ) -> ChebyshevResult:
-    """Minimise ``max(abs(A x - b))`` for n + 1 rows of rank n (Theorems C and D).
+    """Minimise ``max(abs(A x - b))`` for n + 1 rows of rank n.
 
+    This follows Theorems C and D of Goldstein and Cheney.
     The steps are those of `gauss` on ``A x = b + r``, where r is the minimax residual.
 
     Examples
@@ -107,8 +108,9 @@ def inequalities_closed_form(
     max_rows: int | None = None,
     progress: ProgressOption = None,
 ) -> InequalitiesResult:
-    """Solve ``A x <= b`` for n + 1 rows of rank n, with x free in sign (Theorem F).
+    """Solve ``A x <= b`` for n + 1 rows of rank n, with x free in sign.
 
+    This follows Theorem F of Goldstein and Cheney.
     At most one row is slack at the point. The steps are those of `gauss` on ``A x = b - slack``,
     or on ``A x = b`` if there is no solution.
 

@@ -32,6 +32,7 @@ class GaussResult(Result):
     solution : ImmutableMatrix or None
         Y, zero outside the rows of `basis`.
     rank : int
+        The rank of `A`.
     basis : tuple
         The first columns of `A` that span the rest, counted from 0.
     unique : bool

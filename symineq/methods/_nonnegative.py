@@ -36,11 +36,14 @@ from symineq.methods._tableaux import TableauStep, labels
 
 @dataclass(frozen=True, repr=False)
 class DictionaryStep(Displayed):
-    """The basic variables in terms of the cobasic ones. The slacks are numbered on from x.
+    """The basic variables in terms of the cobasic ones.
+
+    With n columns, the variables are ``x1`` to ``xn``, and the slacks take the numbers after n.
 
     Attributes
     ----------
     basic, cobasic : tuple of Symbol
+        The variables on the left and on the right of the equations.
     entries : tuple of tuples
         For each basic variable its constant, then its coefficients.
     leaving, entering : Symbol or None

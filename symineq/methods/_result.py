@@ -45,6 +45,7 @@ class Result(Displayed):
     Attributes
     ----------
     feasible : bool
+        Whether there is a solution.
     point : tuple or None
         An exact solution.
     multipliers : tuple or None

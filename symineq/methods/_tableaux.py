@@ -18,6 +18,7 @@ class TableauStep(Displayed):
     basis, columns : tuple of str
         The labels of the rows and of the columns.
     entries : tuple of tuples
+        The numbers of the tableau, row by row.
     pivot : tuple or None
         The row and column of the next pivot, which prints in brackets. None in the last tableau.
     point : tuple

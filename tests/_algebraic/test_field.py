@@ -67,7 +67,7 @@ def test_exact_pivots_mend_a_bad_suggestion(monkeypatch):
         ]
         guided = si.maximize(sqrt(3) * x + y, rows, [x, y, z])
         with monkeypatch.context() as patched:
-            patched.setattr(program, "_suggested", lambda rows, _: list(range(len(rows))))
+            patched.setattr(program, "_suggested_order", lambda rows, _: list(range(len(rows))))
             blind = si.maximize(sqrt(3) * x + y, rows, [x, y, z])
         assert (blind.status, blind.value) == (guided.status, guided.value)
         statuses.add(blind.status)

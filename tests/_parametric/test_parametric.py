@@ -211,11 +211,9 @@ def test_what_cannot_be_settled_raises():
 def test_terms_that_no_point_settles_are_undecided():
     time, whole = sp.Symbol("time"), sp.Symbol("whole", integer=True)
     call = sp.Function("f")(time)
-    for constraints in (
-        [call.diff(time) > 1, call < 0],
-        [sp.log(time) > time],
-        [(-1) ** whole > 1],
-    ):
+    # At one time, a function and its derivative can have any two values.
+    assert si.check([call.diff(time) > 1, call < 0])
+    for constraints in ([sp.log(time) > time], [(-1) ** whole > 1]):
         with pytest.raises(si.Undecided):
             si.check(constraints, timeout=10)
 

@@ -1,4 +1,4 @@
-"""The door to matplotlib, which only the `plot` extra installs."""
+"""Access to matplotlib, which only the `plot` extra installs."""
 
 import io
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from symineq.errors import InputError, SymineqError
 
 AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
-"""Options for any text that may hold a user's name."""
+"""Options for any text that may contain a user's name."""
 
 
 def require_matplotlib() -> Any:

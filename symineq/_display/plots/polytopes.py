@@ -17,7 +17,7 @@ Union = Sequence[Sequence[Row]]
 
 
 def shape_of(union: Union, window: Window, whole: Union) -> Shape:
-    """`whole` is all the regions of the picture: a point that another one holds is no hole."""
+    """`whole` is all the regions of the picture: a point that lies in another one is no hole."""
     frame = [
         integer_row({axis: sign}, sign * end)[0]
         for axis, span in enumerate(window)
@@ -65,11 +65,11 @@ def _add_plane(
     for corner, roles in sorted(ends.items()):
         kind, is_on_frame = _kind(union, corner), any(not _slack(s, corner) for s in frame)
         if kind == "open":
-            is_telling = bool(roles & {"closed", "thread"}) or roles == {"seam"}
-            is_telling = is_telling and not _has(whole, corner)
+            needs_marker = bool(roles & {"closed", "thread"}) or roles == {"seam"}
+            needs_marker = needs_marker and not _has(whole, corner)
         else:
-            is_telling = not roles or (not is_on_frame and not roles & {"closed", "seam"})
-        if is_telling:
+            needs_marker = not roles or (not is_on_frame and not roles & {"closed", "seam"})
+        if needs_marker:
             shape.points.append(_mark([corner], kind))
 
 
@@ -135,7 +135,7 @@ def _divided(start: Vector, end: Vector, rows: Sequence[Row]) -> list[Vector]:
 
 
 def _has(union: Union, point: Vector, nudge: Vector = ()) -> bool:
-    """Whether the union holds the point, moved an infinitesimal step along `nudge`."""
+    """Whether the union contains the point, moved an infinitesimal step along `nudge`."""
     at, step = (dict(enumerate(map(fmpq, vector))) for vector in (point, nudge))
     return any(
         all(holds(row.slack(at) or -evaluate(row.terms, step), row.relation) for row in rows)

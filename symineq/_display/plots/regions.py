@@ -111,7 +111,7 @@ def _row(relation: sp.Rel, axes: list[sp.Expr]) -> Row | None:
 
 
 def _polyhedra(cubes: Cubes, rows: dict[sp.Rel, Row | None]) -> list[list[Row]]:
-    """The pieces that are not empty. With relations that are not linear, they hold the region."""
+    """The pieces that are not empty. Without the nonlinear relations, they contain the region."""
     found: list[list[Row]] = []
     for cube in cubes:
         linear = [(row, r.rel_op == "!=") for r in cube if (row := rows[r]) is not None]

@@ -1,4 +1,4 @@
-"""What a picture holds, in floats."""
+"""What a picture shows, in floats."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple

@@ -40,7 +40,7 @@ def power(signs: Signs, exponent: int) -> Signs:
 
 
 def fixed_sign(ring: Ring, raw: MPoly) -> Signs | None:
-    """The sign of a polynomial that holds numbers and constants only."""
+    """The sign of a polynomial in numbers and constants alone; None if it has a variable."""
     if raw.is_constant():
         return VANISHING if raw.is_zero() else sign_of(raw.leading_coefficient())
     if ring.constant_sign is not None:

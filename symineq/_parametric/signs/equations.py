@@ -58,8 +58,10 @@ def _cleared(cube: Cube, solved: Solved, sign: Signs, equation: Polynomial) -> C
         if variable not in p.variables:
             atoms.append({p: signs})
             continue
-        slope = p.raw.derivative(variable)
-        product = (p.raw - slope * ring.variable(variable)) * denominator + slope * numerator
+        coefficient = p.raw.derivative(variable)
+        product = (
+            p.raw - coefficient * ring.variable(variable)
+        ) * denominator + coefficient * numerator
         atoms.append(
             cube_of(ring, ring.reduced(product), signs if sign == POSITIVE else flipped(signs))
         )

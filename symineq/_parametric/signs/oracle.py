@@ -80,7 +80,7 @@ class SignOracle:
         self.ring = ring
         self.facts = facts
         self.samples = Samples(ring, guesses)
-        self.samples.settle(equations_of(facts))
+        self.samples.add_on_equations(equations_of(facts))
         self._effort = _Effort.of(deciding)
         if rlimits is not None:
             self._effort = self._effort._replace(further_rlimits=rlimits)
@@ -88,22 +88,22 @@ class SignOracle:
         self._cores: dict[Polynomial, list[int]] = {}
         self._univariate = UnivariateSolver(self._effort.isolation_bits)
         self._nlsat = Nlsat()
-        self._held: dict[int, tuple[int, int]] = {}
-        self._credit = inf
+        self._samples_by_cube: dict[int, tuple[int, int]] = {}
+        self._questions_left = inf
         self._given_up: set[frozenset[tuple[Polynomial, Signs]]] = set()
 
     @contextmanager
-    def allowing(self, questions: int) -> Iterator[None]:
-        """Within this, z3 is asked about so many times. Then only what is already known counts."""
-        self._credit = questions
+    def with_budget(self, questions: int) -> Iterator[None]:
+        """Limits the questions put to z3. Once they are spent, only the cheap methods are used."""
+        self._questions_left = questions
         try:
             yield
         finally:
-            self._credit = inf
+            self._questions_left = inf
 
     @property
     def is_exhausted(self) -> bool:
-        return self._credit <= 0
+        return self._questions_left <= 0
 
     def is_possible(self, *cubes: Cube | None) -> bool:
         """False only if the conjunction of the cubes and the facts has no solution."""
@@ -140,7 +140,7 @@ class SignOracle:
         return dict(kept)
 
     def densify(self, boundaries: Iterable[Polynomial]) -> None:
-        """Before many questions about these polynomials: make samples enough to answer most."""
+        """Add enough sample points to answer most questions about these polynomials."""
         if not self.samples.is_dense:
             self.samples.spread(self.facts, boundaries)
 
@@ -152,21 +152,24 @@ class SignOracle:
         samples, whole = self.samples, meet(self.facts, region)
         if whole is None:
             return True
-        loose = samples.inside(whole)
+        uncovered = samples.inside(whole)
         keyed = [(cube, excluded_signs(cube)) for cube in cubes]
         for cube, bits in keyed:
-            loose &= loose and ~self._samples_in(cube, bits)
-        if loose:
+            uncovered &= uncovered and ~self._samples_in(cube, bits)
+        if uncovered:
             return False
         if self.is_exhausted:
             return self.is_refuted(whole)
-        most_doubts = tuning.DOUBTFUL_PARTS_IF_DENSE if samples.is_dense else tuning.DOUBTFUL_PARTS
-        pending, doubts = [(whole, 0, whole, keyed)], 0
+        most_unsampled = (
+            tuning.DOUBTFUL_PARTS_IF_DENSE if samples.is_dense else tuning.DOUBTFUL_PARTS
+        )
+        pending, unsampled = [(whole, 0, whole, keyed)], 0
         while pending:
             checkpoint()
             part, own, newest, others = pending.pop()
             own |= excluded_signs(newest)
-            # Only a cube that shares a polynomial with the newest atoms can have changed its lot.
+            # Only a cube that shares a polynomial with the newest atoms can have come to contain
+            # this part, or to be disjoint from it.
             touched = excluded_signs(dict.fromkeys(newest, 0))
             near, allowed = [bits for _, bits in others if bits & touched or not bits], ~own
             if any(not bits & allowed for bits in near) or not self.is_possible(part):
@@ -175,9 +178,9 @@ class SignOracle:
                 others = [item for item in others if item[1] not in apart]
             inside = samples.inside(part)
             shares = [inside and inside & self._samples_in(cube, bits) for cube, bits in others]
-            # With no rational point to go on, the cube that is nearest to holding is one to try.
-            doubts += not inside
-            if not others or inside & ~reduce(or_, shares) or doubts > most_doubts:
+            # If the part has no sample point, take away the cube that adds the fewest atoms to it.
+            unsampled += not inside
+            if not others or inside & ~reduce(or_, shares) or unsampled > most_unsampled:
                 return False
             best = max(
                 range(len(others)),
@@ -190,10 +193,10 @@ class SignOracle:
 
     def _samples_in(self, cube: Cube, bits: int) -> int:
         """`covers` asks about the same cubes again and again, so only new samples are looked at."""
-        seen, inside = self._held.get(bits, (0, 0))
+        seen, inside = self._samples_by_cube.get(bits, (0, 0))
         if seen < (count := len(self.samples.points)):
             inside |= self.samples.inside(cube, (1 << count) - (1 << seen))
-            self._held[bits] = count, inside
+            self._samples_by_cube[bits] = count, inside
         return inside
 
     def narrowed(self, cube: Cube, more: Cube | None) -> Cube | None:
@@ -299,7 +302,7 @@ class SignOracle:
         admitted = {p: signs for p, signs in cube.items() if self._effort.admits(p)}
         chosen: dict[Polynomial, Signs] = {}
         while len(chosen) < len(admitted):
-            more = self._suspects(admitted, chosen)
+            more = self._likely_conflict(admitted, chosen)
             # After an irrational model the samples say nothing new.
             chosen = more if len(more) > len(chosen) else admitted
             answer = self._ask_z3(chosen, rlimit)
@@ -310,8 +313,8 @@ class SignOracle:
                 return {v: samples.points[-1][v] for p in cube for v in p.variables}
         return "unknown"
 
-    def _suspects(self, cube: Cube, start: Cube) -> dict[Polynomial, Signs]:
-        """`start` and a few short atoms of the cube, which together leave no sample if they can."""
+    def _likely_conflict(self, cube: Cube, start: Cube) -> dict[Polynomial, Signs]:
+        """`start` and a few short atoms of the cube that together exclude every sample point."""
         inside = self.samples.inside
         atoms = irredundant(
             [atom for atom in cube.items() if atom[0] not in start],
@@ -321,7 +324,7 @@ class SignOracle:
         return {**start, **dict(atoms)}
 
     def _on_equation(self, cube: Cube) -> Outcome | None:
-        """By the factors of an equation, or with one variable fewer."""
+        """Solve the cube by factoring an equation or by substituting it. None if neither works."""
         for equation in sorted(equations_of(cube), key=lambda p: p.size):
             if (split := split_on(equation, cube)) is None:
                 continue
@@ -338,7 +341,8 @@ class SignOracle:
                     if solved and not all(isinstance(value, fmpq) for value in values):
                         return None
                     if solved:
-                        # With a constant's relation divided out, its stand-in may not do.
+                        # The model has only a rational approximation of each irrational constant,
+                        # so the point must be checked again.
                         if not solved.denominator(*values):
                             return None
                         values[solved.variable] = solved.at(values)
@@ -367,7 +371,7 @@ class SignOracle:
             return answer
         rlimit = min(tuning.RLIMIT_BASE + tuning.RLIMIT_PER_ATOM * len(cube), tuning.RLIMIT_CEILING)
         answer = self._nlsat.solve(cube, rlimit=rlimit)
-        self._credit -= tuning.COST_OF_GIVING_UP if answer == "unknown" else 1
+        self._questions_left -= tuning.COST_OF_GIVING_UP if answer == "unknown" else 1
         if answer == "unknown":
             self._given_up.add(key)
         return answer

@@ -52,17 +52,17 @@ class Samples:
             point[index] = value
         self.points.append(point)
 
-    def settle(self, equations: list[Polynomial]) -> None:
+    def add_on_equations(self, equations: list[Polynomial]) -> None:
         """Add points on the equations, which random ones would miss."""
         free = sorted(set(range(self._ring.count)) - set(self._fixed))
         for _ in range(_FIRST_POINTS if equations else 0):
             self.add({})
-            self.land(self.points[-1], equations, self._random.sample(free, len(free)))
+            self.move_onto(self.points[-1], equations, self._random.sample(free, len(free)))
 
     def spread(self, region: Cube, boundaries: Iterable[Polynomial]) -> None:
         """Add many points, most of them in the region: anywhere, and on and beside each boundary.
 
-        They come of a random walk from the points that the region has.
+        They are the steps of a random walk that starts at the samples already in the region.
         """
         random, free = self._random, sorted(set(range(self._ring.count)) - set(self._fixed))
         equations = equations_of(region)
@@ -78,7 +78,7 @@ class Samples:
             checkpoint()
             for _ in range(count):
                 point = moved(random.choice(starts))
-                index = self.land(point, [*equations, *locus], random.sample(free, len(free)))
+                index = self.move_onto(point, [*equations, *locus], random.sample(free, len(free)))
                 self.points.append(point)
                 for side in (-1, 1) if locus and index is not None else ():
                     self.points.append(beside := list(point))
@@ -94,16 +94,19 @@ class Samples:
             add_from_walk(tuning.SAMPLES_ON_A_BOUNDARY, [polynomial])
 
     @staticmethod
-    def land(point: list[fmpq], locus: Iterable[Polynomial], movable: list[int]) -> int | None:
-        """Solve each equation in turn for a coordinate in which it is linear. Returns the last."""
+    def move_onto(point: list[fmpq], locus: Iterable[Polynomial], movable: list[int]) -> int | None:
+        """Solve each equation for a coordinate in which it is linear, and return the last such."""
         index = None
         for polynomial in locus:
             degrees = polynomial.raw.degrees()
             if _is_circle(polynomial) and polynomial.variables.issubset(movable):
                 x, y = sorted(polynomial.variables)
-                slope = point[x]
-                point[x], point[y] = (1 - slope**2) / (1 + slope**2), 2 * slope / (1 + slope**2)
-                # Its two coordinates are now tied.
+                tangent = point[x]
+                point[x], point[y] = (
+                    (1 - tangent**2) / (1 + tangent**2),
+                    2 * tangent / (1 + tangent**2),
+                )
+                # Moving either coordinate again would take the point off the circle.
                 movable = [k for k in movable if k not in (x, y)]
             for k in movable if polynomial.degree <= tuning.EVALUATION_DEGREE else ():
                 if degrees[k] == 1 and (pivot := polynomial.raw.derivative(k)(*point)):
@@ -174,7 +177,7 @@ class Samples:
 
 
 def _is_circle(polynomial: Polynomial) -> bool:
-    """Whether it is that of a sine and a cosine, whose rational points have a formula."""
+    """Whether it is ``x**2 + y**2 - 1``, whose rational points the half-angle formulas give."""
     squares = [polynomial.ring.variable(index) ** 2 for index in polynomial.variables]
     return len(squares) == 2 and polynomial.raw == squares[0] + squares[1] - 1
 

@@ -37,7 +37,7 @@ class Claim:
         self._query = query
         self.reader = Reader(lambda formula: simplified([formula], query.assumptions))
         self.nodes = self.reader.nodes
-        nodes = f.nodes_of(other for each in query.constraints for other in each.others())
+        nodes = query.logical_nodes()
         truths = {node.symbol for node in nodes if isinstance(node, f.Proposition)}
         for symbol in (*query.parameters, *query.variables):
             self.reader.symbol(symbol, symbol in truths, symbol.name)
@@ -127,7 +127,7 @@ class Claim:
         )
 
     def _evident_facts(self) -> Iterator[tuple[Label, int]]:
-        """The signs of functions, and what places each constant."""
+        """The known signs of functions, and the bounds and equations of the constants."""
         for leaf in list(self.reader.leaves.values()):
             if leaf.sign:
                 yield f"{leaf} is {leaf.sign}", self.reader.row(sign_row(leaf, leaf.sign))

@@ -25,7 +25,7 @@ class Lattice(NamedTuple):
 
 
 ClosedForm = list[tuple[Lattice, f.Formula]]
-"""The value is that beside the first condition to hold."""
+"""Values with their conditions. The first condition that holds picks the value."""
 
 
 def closed_form(function: ValueFunction) -> ClosedForm:
@@ -106,8 +106,8 @@ def _of_cells(function: ValueFunction) -> Lattice | None:
 def _of_pieces(function: ValueFunction) -> Lattice | None:
     """A continuous piecewise linear function is a maximum of minima of its pieces, and vice versa.
 
-    For each piece take the least of the values that are no less there. It must nowhere be too
-    great, as it is not if in every piece one of those values is no greater than the function.
+    For each piece take the least of the values that are no less there. That minimum must nowhere
+    exceed the function. It does not if, in every piece, one of its values is at most the function.
     """
     from symineq._smt.entailment import Entailment
 

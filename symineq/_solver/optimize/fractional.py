@@ -20,13 +20,13 @@ def homogenised(query: Query, objective: Form) -> tuple[Query, Form, Indetermina
     """The problem in y and t, and t: None if the denominator cancels."""
     from symineq._smt.entailment import Entailment
 
-    nodes = f.nodes_of(other for constraint in query.constraints for other in constraint.others())
-    moving = _scaled_variables(query, nodes)
-    terms = f.plain_terms(f.nodes_of([f.Maximum((objective,))]))
-    culprit = next(term for term in terms if has_ratio(term, moving))
+    nodes = query.logical_nodes()
+    scaled_variables = _scaled_variables(query, nodes)
+    terms = f.terms_in(objective)
+    culprit = next(term for term in terms if has_ratio(term, scaled_variables))
     if any(isinstance(term, f.Piecewise) for term in objective):
-        variable_in(culprit, moving)
-    numerator, factors = ratio_of(objective, moving)
+        variable_in(culprit, scaled_variables)
+    numerator, factors = ratio_of(objective, scaled_variables)
     if not factors:
         return query, numerator, None
     denominator = factors[0][0]
@@ -36,10 +36,12 @@ def homogenised(query: Query, objective: Form) -> tuple[Query, Form, Indetermina
             *denominator,
             *([culprit] if factors != [(denominator, 1)] else []),
         ):
-            variable_in(term, moving)
+            variable_in(term, scaled_variables)
     except NonlinearError:
-        variable_in(culprit, moving)
-    if any(v.is_integer for v in moving) or any(isinstance(node, f.Floor) for node in nodes):
+        variable_in(culprit, scaled_variables)
+    if any(v.is_integer for v in scaled_variables) or any(
+        isinstance(node, f.Floor) for node in nodes
+    ):
         raise NonlinearError(
             f"contains the ratio {culprit}. A ratio cannot be optimised in a problem with a floor "
             "or an unbounded integer variable: bound each integer variable by numbers"
@@ -47,15 +49,21 @@ def homogenised(query: Query, objective: Form) -> tuple[Query, Form, Indetermina
     scale = helper("_scale")
 
     def form(given: Form) -> Form:
-        still = [
-            t for t in given if not isinstance(t, f.Piecewise) and moving.isdisjoint(unknowns_of(t))
+        constant_terms = [
+            t
+            for t in given
+            if not isinstance(t, f.Piecewise) and scaled_variables.isdisjoint(unknowns_of(t))
         ]
-        moved = [product([({term: given[term]}, 1), ({scale: 1}, 1)]) for term in still]
-        return added({term: value for term, value in given.items() if term not in still}, *moved)
+        moved = [product([({term: given[term]}, 1), ({scale: 1}, 1)]) for term in constant_terms]
+        return added(
+            {term: value for term, value in given.items() if term not in constant_terms}, *moved
+        )
 
     def atom(row: Linear) -> f.Formula:
-        is_idle = f.plain_row(f.Atom(row)) and moving.isdisjoint(f.unknowns_in([f.Atom(row)]))
-        return f.Atom(row if is_idle else comparison(form(row.excess), row.relation))
+        is_on_parameters = f.plain_row(f.Atom(row)) and scaled_variables.isdisjoint(
+            f.unknowns_in([f.Atom(row)])
+        )
+        return f.Atom(row if is_on_parameters else comparison(form(row.excess), row.relation))
 
     def node(given: f.Piecewise) -> Form:
         forms = [form(member) for member in f.forms_of(given)]

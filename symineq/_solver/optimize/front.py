@@ -56,7 +56,7 @@ def level_of(stage: Stage) -> Form:
     if not isinstance(value := stage.answer.value, Algebraic):
         return scaled({UNIT: 1}, value)
     query, objective, _, _ = stage.parts[0]
-    terms = [*query.compound_terms, *f.plain_terms(f.nodes_of([f.Maximum((objective,))]))]
+    terms = [*query.compound_terms, *f.terms_in(objective)]
     arithmetic = arithmetic_of(dict.fromkeys(terms, 1))
     assert arithmetic is not None
     return arithmetic.form_of(value)

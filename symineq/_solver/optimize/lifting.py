@@ -19,7 +19,7 @@ from symineq.errors import NonlinearError
 
 
 class NonlinearObjective(NonlinearError):
-    """The message goes on from the objective's text."""
+    """Its message completes a sentence that starts with the objective."""
 
 
 class Lifting:
@@ -41,7 +41,7 @@ class Lifting:
         self._twins: dict[Indeterminate, Indeterminate] = {}
         self._scale: Indeterminate | None = None
         query.nonlinear_terms  # noqa: B018 (raises if a constraint is not linear)
-        terms = f.plain_terms(f.nodes_of([f.Maximum((objective,))]))
+        terms = f.terms_in(objective)
         try:
             if any(has_ratio(term, query.variables) for term in terms):
                 if listed := enumerated(query, [v for v in query.variables if v.is_integer]):
@@ -51,7 +51,7 @@ class Lifting:
                         listed.twins,
                     )
                 query, objective, self._scale = homogenised(query, objective)
-            for term in f.plain_terms(f.nodes_of([f.Maximum((objective,))])):
+            for term in f.terms_in(objective):
                 variable_in(term, set(query.variables))
         except NonlinearError as error:
             raise NonlinearObjective(str(error)) from None

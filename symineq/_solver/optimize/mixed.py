@@ -26,7 +26,7 @@ def mixed_optimum(query: Query, form: Form) -> Best:
     values: Values = {
         variable: point.get(lowering.column(variable), ZERO) for variable in query.variables
     }
-    values |= {flag: bool(values[flag]) for flag in lowering.propositions if flag in values}
+    values |= {symbol: bool(values[symbol]) for symbol in lowering.propositions if symbol in values}
     if best.value is None:
         return Best("unbounded", point=values)
     return Best("optimal", best.value, values if best.attained else None)

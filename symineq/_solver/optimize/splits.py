@@ -1,4 +1,7 @@
-"""Before a value function is sought: a choice between pieces is settled, or shown to be convex."""
+"""Simplifying piecewise terms before a value function is sought.
+
+A choice that the parameters decide becomes a case split. A convex one becomes a maximum.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple

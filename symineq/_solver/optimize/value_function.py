@@ -28,7 +28,7 @@ class Ceilings(NamedTuple):
 
 
 class ValueFunction:
-    """That of `query`, whose parameters the `parts` divide among themselves.
+    """The value function of `query`. Each of the `parts` covers one region of the parameters.
 
     Attributes
     ----------
@@ -144,7 +144,7 @@ def _beats(rival: Sequence[Endpoint], own: Sequence[Endpoint], wins_ties: bool) 
 
 
 def _cells(lifted: Query, generic: bool) -> tuple[NestedBounds, bool]:
-    """The bounds on the level, and whether they come of a union."""
+    """The bounds on the level, and whether they come from a union, whose cells may overlap."""
     lifted, _ = with_known_facts(lifted)
     if engine_for("solve", lifted) != "smt":
         return nested_bounds(lifted, lifted.variables[-1:], Options(generic=generic))[0], False
@@ -167,7 +167,7 @@ def _overlapping_cells(lifted: Query, generic: bool) -> NestedBounds:
         if any(leaf.meaning and level in unknowns_of(leaf) for t in terms for leaf in t.leaves):
             raise NoClosedForm(
                 "the optimum over these integers has no closed form in the parameters: "
-                "bound each integer variable by numbers, so that its values can be tried in turn"
+                "bound them by numbers, so that their values can be tried in turn"
             )
         cells += union.cells(cube, [level])
     return NestedBounds(union.condition([level]), cells, f.conjunction(union.assumed))
