@@ -35,6 +35,9 @@ SAME = [
     ("maximize: x <= 1\nwhen - x <= 1", '"maximize": x <= 1; "when" - x <= 1'),
     ("x < 1 || |y| > 2 && !(z == 1)", "x < 1 or abs(y) > 2 and not z = 1"),
     ("{Abs[x] <= Max[a, Sqrt[2]], a x >= Pi} (* two *)", "|x| <= max(a, sqrt(2)); a*x >= pi"),
+    ("x > 0 && x < 1 ||\n y > 2", "x > 0 and x < 1 or y > 2"),
+    ("1. - x <= 2", "1 - x <= 2"),
+    (r"(2) \quad y \le 2", "y <= 2"),
     ("Log[2, x] < E^y", "log(x)/log(2) < exp(y)"),
     ("Inequality[0, Less, x, LessEqual, 1]", "0 < x and x <= 1"),
     ("ForAll[x, x > 0, Exists[{y}, y > x]]", "forall x: x > 0 -> exists y: y > x"),
@@ -54,13 +57,22 @@ SAME = [
     (r"x \ge 0 \qquad y \ge 0 % signs", "x >= 0; y >= 0"),
     (r"\sin^2 x + \log_2(y) < e^{z}", "sin(x)^2 + log(y)/log(2) < exp(z)"),
     (r"\hat{R}_1 \le P_{\max} + \mathrm{SNR}", "Rhat_1 <= P_max + SNR"),
-    (r"\begin{align*} x &\le a \\ &\quad + b \\ &< z \\ -y &\le 1 \end{align*}", "x <= a + b < z; -y <= 1"),
-    (r"\left\{\begin{array}{rcl} x & + y & \le 4 \\[2pt] & y & > 0 \end{array}\right.", "x + y <= 4; y > 0"),
+    (
+        r"\begin{align*} x &\le a \\ &\quad + b \\ &< z \\ -y &\le 1 \end{align*}",
+        "x <= a + b < z; -y <= 1",
+    ),
+    (
+        r"\left\{\begin{array}{rcl} x & + y & \le 4 \\[2pt] & y & > 0 \end{array}\right.",
+        "x + y <= 4; y > 0",
+    ),
     (r"\begin{cases} x < 0 \\ y < 0 \end{cases} \text{ or } z < 0", "x < 0 and y < 0 or z < 0"),
-    (r"y = \begin{cases} x & x > 0 \\ 0 & \text{otherwise} \end{cases}", "y = if x > 0 then x else 0"),
+    (
+        r"y = \begin{cases} x & x > 0 \\ 0 & \text{otherwise} \end{cases}",
+        "y = if x > 0 then x else 0",
+    ),
     (r"\max_{x,y} 3x + 2y \quad \text{s.t.} \quad x + y \le 4,\ x, y \ge 0", PROGRAM),
     (r"x \le y, \quad x, y \in \mathbb{Z}", "int x, y; x <= y"),
-]  # fmt: skip
+]
 
 REFUSED = [
     ("(2) x >= 3\n(3) y >= 2", "numbers the row"),
@@ -70,6 +82,10 @@ REFUSED = [
     ("x_1 <= x_{1}", "look like one name"),
     ("x_1 <= x₁", "look like one name"),
     ("Round[x] <= 1", "cannot be read"),
+    ("x <= 3|y|z", "nothing joins"),
+    ("x <= f (2)", "numbers the row"),
+    (r"x \le 1 \, y \le 2", "new constraint"),
+    (r"\Delta x \le 1", "marks a change"),
     ("x >= 0 y >= 0", "new constraint"),
     ("[x <= 1\n -y <= 2]", "new constraint"),
     ("[x, y >= 0]", "shares the comparison"),
@@ -164,7 +180,7 @@ def test_a_latex_file_is_whole_and_keeps_its_task(tmp_path):
         ("maximize --duals", r"\text{dual of 0}"),
         ("check", r"\text{feasible}"),
         ("prove --goal x<5", "proved"),
-        ("generators", r"\left(4, 0\right)"),
+        ("generators", r"\text{vertex} & 4 & 0"),
         ("volume", "8"),
     ],
 )

@@ -54,14 +54,16 @@ class ComparisonParser(ExpressionParser):
                 is_sign = token.kind == "-" and (token.touches(following) or self.commas_separate)
                 is_apart = is_sign or token.kind in OPERAND_STARTS
             else:
-                space = last.space_before(token)
+                space = last.space_before(token).replace("\\,", "")
                 is_apart = (
                     position == middle + 1
                     and last.kind == "number"
                     and token.kind in NAMES
                     and self.tokens[start].kind in NAMES
                     and space.isspace()
-                    and (space != " " or last.text in ("0", "1"))
+                    and (
+                        last.text in ("0", "1") or last.space_before(token).startswith(("  ", "\t"))
+                    )
                 )
             if is_apart and token.kind != "|":
                 raise token.error(

@@ -13,7 +13,7 @@ from symineq._formats.ineq.tokens import CONNECTIVES, NAMES, OPERAND_STARTS, REL
 
 SENSE_WORDS = ("max", "maximize", "maximise", "min", "minimize", "minimise")
 _DIRECTIVE_WORDS = ("symbols", "eliminate", "project")
-_TRUTHS = {
+_TRUTHS: dict[tuple[str, ...], str] = {
     ("no", "constraints"): "true",
     ("no", "solution"): "false",
     ("always", "true"): "true",
@@ -22,7 +22,13 @@ _TRUTHS = {
 
 def statements(rows: list[Row]) -> list[Row]:
     rows = [part for row in without_tags(rows) for part in _split_at_subject(row)]
-    booleans = {t.text for row in rows if any(t.kind == "bool" for t in row) for t in row}
+    booleans = {
+        t.text
+        for row in rows
+        if any(t.kind == "bool" for t in row)
+        for t in row
+        if t.kind == "name"
+    }
     return _with_cases_joined(list(_with_objective(rows, booleans)))
 
 
@@ -48,7 +54,11 @@ def _with_objective(rows: list[Row], booleans: set[str]) -> Iterator[Row]:
         if follows_objective and word == "st" and (len(row) == 1 or _is_heading(row)):
             pending += [row[1:]] if row[1:] else []
             continue
-        follows_objective = word in SENSE_WORDS and _is_objective(row)
+        follows_objective = (
+            word in SENSE_WORDS
+            and _is_objective(row)
+            and not (len(row) == 3 and row[2].text in booleans)
+        )
         if follows_objective:
             body = row[2:] if row[1:2] and row[1].kind == ":" else row[1:]
             body = body or (pending.pop() if pending else [])

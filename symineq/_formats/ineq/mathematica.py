@@ -14,7 +14,7 @@ _OTHER_HEADS = frozenset(
     Times UnitStep HeavisideTheta""".split()  # noqa: SIM905
 )
 # Nobody applies these to whole numbers, so ``Floor[2]`` is an entry of an array.
-_POINTLESS_ON_INTEGERS = ("abs", "floor", "ceiling", "ceil", "min", "max", "sign", "round", "root")
+_POINTLESS_ON_INTEGERS = ("abs", "floor", "ceiling", "ceil", "min", "max", "sign")
 _SUBSCRIPTED = re.compile(r"([A-Za-z][A-Za-z0-9]*)(?:\[([^\]]*)\].*)?")
 _LETTER = re.compile(r"[^\W\d]\d*")
 
@@ -32,6 +32,8 @@ def head_of(name: str, following: str = "") -> str | None:
     if inside is None:
         return head if is_listed or functions.is_known(head) else None
     if head.lower() in _POINTLESS_ON_INTEGERS and re.fullmatch("[0-9, ]+", inside):
+        return None
+    if head in _OTHER_HEADS and inside.isdigit():
         return None
     if head in ("Max", "Min", "Mod", "Eq", "Ne", "Le", "Lt", "Ge", "Gt") and "," not in inside:
         return None

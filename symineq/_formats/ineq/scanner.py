@@ -32,8 +32,14 @@ _ITEM_NUMBER = re.compile(r"\s*+(?:[0-9]+[a-z]?|[A-Za-z]|[ivx]+)\)(?!\S)|\s*+[0-
 
 
 def plain_rows(text: str) -> list[Row]:
-    """The tokens of each line. A line runs on inside brackets."""
-    return mathematica.adapted([with_connectives(row) for row in _rows(text)])
+    """The tokens of each line. A line runs on inside brackets, and after ``and`` or ``or``."""
+    rows: list[Row] = []
+    for row in map(with_connectives, _rows(text)):
+        if rows and len(rows[-1]) > 1 and rows[-1][-1].kind in ("and", "or"):
+            rows[-1] += row
+        else:
+            rows.append(row)
+    return mathematica.adapted(rows)
 
 
 def is_plain_name(name: str) -> bool:

@@ -55,7 +55,11 @@ def _mark(row: Row, level: list[int], formulas: set[int]) -> None:
             continue
         elif token.kind == "|":
             is_factor = row[position - 1].kind in ("number", ")") and position - 1 not in formulas
-            if not after_operand or (is_factor and _encloses(row, level, index, formulas)):
+            if (
+                not after_operand
+                or (is_factor and _encloses(row, level, index, formulas))
+                or not _may_connect(row, level, index, formulas)
+            ):
                 open_bars += 1
             else:
                 following = row[min(position + 1, len(row) - 1)]
@@ -64,6 +68,17 @@ def _mark(row: Row, level: list[int], formulas: set[int]) -> None:
                 if is_double:
                     row[position + 1] = following._replace(kind="")
         after_operand = token.kind in OPERAND_ENDS
+
+
+def _may_connect(row: Row, level: list[int], index: int, formulas: set[int]) -> bool:
+    """In ``a|x|b`` the bars are not connectives, though no product can be read there either."""
+    position = level[index]
+    last, bar, following = row[position - 1], row[position], row[min(position + 1, len(row) - 1)]
+    is_spaced = not last.touches(bar) and not bar.touches(following)
+    if is_spaced or following.kind == "|" or formulas & {position - 1, position + 1}:
+        return True
+    kinds = (row[level[later]].kind for later in range(index + 1, len(level)))
+    return next((kind for kind in kinds if kind in (*_LOGICAL, ",", ";", "|")), "") != "|"
 
 
 def _encloses(row: Row, level: list[int], first: int, formulas: set[int]) -> bool:

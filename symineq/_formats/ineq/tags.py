@@ -56,15 +56,17 @@ def _leading(index: int, row: Row) -> _Candidate | None:
     kind = rest[0].kind
     if kind not in (*OPERAND_STARTS, "+", "-", "not", "forall", "exists", "if", "subject"):
         return None
-    is_signed = kind in ("+", "-")
+    space = first.line.text[match.end() : rest[0].offset] if rest[0].line is first.line else " "
     is_evident = (
         kind in ("number", "not", "forall", "exists", "if", "subject")
         or rest[0].text.lower().startswith(("maximi", "minimi"))
+        or "&" in space
+        or "quad" in space
         or (match[3] is None and match[0][-1] != ")")
     )
-    is_doubtful = is_signed and len(rest) > 1 and (mark == "1" or rest[0].touches(rest[1]))
-    is_spaced = rest[0].line is not first.line or rest[0].offset > match.end()
-    return _Candidate(index, first, mark, rest, is_evident, is_doubtful and is_spaced)
+    is_sign = kind == "-" and len(rest) > 1 and (match[0] == "(1)" or rest[0].touches(rest[1]))
+    is_doubtful = "\t" in space or (is_sign and bool(space))
+    return _Candidate(index, first, mark, rest, is_evident, is_doubtful)
 
 
 def _trailing(index: int, row: Row) -> _Candidate | None:
@@ -95,7 +97,7 @@ def _trailing(index: int, row: Row) -> _Candidate | None:
         return None
     is_far = before.endswith(("  ", "\t"))
     is_number = mark[0].isdigit()
-    is_evident = is_number and (is_far or mark == "1" or last.kind not in ("number", ")"))
+    is_evident = is_number and (is_far or (mark == "1" and last.kind != "name"))
     return _Candidate(index, bracket, mark, rest, is_evident, mark.isdigit() or is_far)
 
 

@@ -51,7 +51,8 @@ class Lexemes:
         first = self.take_one()
         if first.text != opening:
             return [first]
-        inside, depth = [], 1
+        inside: list[Token] = []
+        depth = 1
         while (lexeme := self.take()).kind != "end":
             depth += (lexeme.text == opening) - (lexeme.text == closing)
             if not depth:

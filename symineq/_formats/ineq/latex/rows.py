@@ -101,8 +101,6 @@ def _nearest(tokens: Row, position: int, step: int) -> str:
 def _is_list(inside: Row) -> bool:
     """Whether its first cell compares, where that of a term by cases is a value."""
     ends = [k for k, token in enumerate(inside) if token.text == "&" or token.kind == "if"]
-    if any(token.kind == "function" and token.text == "Piecewise" for token in inside[:2]):
-        return False
     return not ends or _compares(inside[: ends[0]])
 
 
@@ -154,6 +152,12 @@ def _split(tokens: Row) -> list[Row]:
     return [row for row in rows if row]
 
 
+def _is_left_side(row: Row) -> bool:
+    """Whether a row that compares nothing is a sum, and neither an objective nor one name."""
+    is_term = row[0].kind in (*OPERAND_STARTS, "-") and row[0].kind not in ("min", "max")
+    return is_term and sum(token.kind not in _SPACES for token in row) > 1
+
+
 def _compares(row: Row) -> bool:
     return any(token.kind in (*RELATIONS, *CONNECTIVES, "not") for token in row)
 
@@ -164,13 +168,10 @@ def _continued(pieces: list[Row]) -> list[Row]:
     compares = False
     for piece in pieces:
         first, last = piece[0].kind, _nearest(rows[-1], len(rows[-1]) - 1, -1) if rows else "end"
-        is_open = last in (*_ARITHMETIC, *RELATIONS) and first not in _ARITHMETIC[:1]
-        is_half = (
-            rows
-            and not compares
-            and len(rows[-1]) > 2
-            and rows[-1][0].kind in (*OPERAND_STARTS[:-2], "-")
+        is_open = (
+            last in (*_ARITHMETIC, *RELATIONS, "and", "or") and len(rows[-1]) > 1 and first != "+"
         )
+        is_half = bool(rows) and not compares and _is_left_side(rows[-1])
         is_rest = first in _ARITHMETIC and (not _compares(piece) or is_half)
         if is_open or (last in _ENDS and (first in RELATIONS or is_rest)):
             rows[-1] += piece
@@ -199,9 +200,8 @@ def _at_gaps(line: Row) -> Iterator[Row]:
                 "it is ambiguous whether a new constraint starts after this space: "
                 "put a comma here, or remove the space"
             )
-        if (before in _ENDS and after in _STARTS and "|" not in (before, after)) or (
-            before in _ENDS and after in _STARTS and sum(t.kind == "|" for t in row) % 2 == 0
-        ):
+        is_in_bars = "|" in (before, after) and sum(each.kind == "|" for each in row) % 2
+        if before in _ENDS and after in _STARTS and not is_in_bars:
             compares = False
             if depth:
                 row.append(token.made(","))
@@ -224,7 +224,8 @@ def _declarations(rows: Iterator[Row]) -> Iterator[Row]:
             if token.kind != "in":
                 rest.append(token)
                 continue
-            rest, names = [each for each in rest if each.kind != "thin"], []
+            rest = [each for each in rest if each.kind != "thin"]
+            names: Row = []
             while (
                 rest
                 and rest[-1].kind in NAMES
@@ -283,6 +284,11 @@ def _with_products(row: Row, numbers: set[str]) -> Row:
                 raise last.error(
                     f"it is ambiguous whether {last} is a function or a factor: "
                     r"write \cdot before the bracket for a product"
+                )
+            if last.text == "Delta" and token.kind == "name" and not is_spaced:
+                raise last.error(
+                    r"it is ambiguous whether \Delta is a factor or marks a change: "
+                    r"write \cdot after it, or make one name with a subscript"
                 )
             if token.kind != "number":
                 tokens.append(token.made("beside"))

@@ -27,7 +27,6 @@ _HEADING = re.compile(
 _PHRASES = {"for all": "forall", "for": "if", "otherwise": "else", "where": "break"}
 _PHRASES |= {"eliminate": "directive", "prove": "directive"}
 _DELIMITERS = ("$", "$$", "\\[", "\\]", "\\(", "\\)")
-_SPACES = ("gap", "thin")
 
 
 class Translator:
