@@ -110,7 +110,7 @@ def test_bad_objectives():
         si.maximize(x * y, [x <= 1, y <= 1])
     with pytest.raises(si.InputError, match="objective"):
         si.maximize("2*x", x <= 1)
-    assert si.maximize("x + 1", x <= 1).value == 1
+    assert si.maximize("x", x <= 1).value == 1
 
 
 def test_minimax_from_equations():
