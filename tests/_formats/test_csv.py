@@ -42,9 +42,10 @@ def test_sample():
         ("name,id,x,b\np,1,2,3\nq,2,1,1", "p: 2x <= 3; q: x <= 1"),
         ("'No.,x,b\n1,2,3", '"No." + 2x <= 3'),
         ("yes,no,b\n1,1,3", "yes + no <= 3"),
-        ("x,slack,sense,b\n2,1,=,3\n1,0,<=,1", "2x + slack = 3; x <= 1"),
-        ("p,q,total,b\n1,1,-1,2", "p + q - total <= 2"),
-        ("x,total_cost,b\n1,3,2", "x + 3total_cost <= 2"),
+        ("x,slack1,sense,b\n2,1,=,3\n1,0,<=,1", "2x + slack1 = 3; x <= 1"),
+        ("No,x,b\n1,2,3\n2,1,1", "1: 2x <= 3; 2: x <= 1"),
+        ("```csv\nx,b\n1,2\n```", "x <= 2"),
+        ("used cars,x,b\n3,1,4", '3*"used cars" + x <= 4'),
         ('"Unit\r\n\r\ncost",b,note\n1,3,"in\nstock"', '"Unit cost" <= 3'),
         ('name,x,b\n"oak\nwood",1,3', '"oak wood": x <= 3'),
         (",x,y,,\nwood,2,3,<=,12", "wood: 2x + 3y <= 12"),
@@ -78,6 +79,9 @@ def test_reading(text, meaning, name):
         ("x,y,Hours used,b\n2,3,12,12", "may hold coefficients"),
         ("x,y,Verbrauch,b\n2,3,12,12\n2,1,8,9\n1,0,3,4", "may hold coefficients"),
         ("index,x,b\n10,2,3\n20,1,1", "may number the rows"),
+        ("No,x,b\n3,2,3\n1,1,1", "may number the rows"),
+        ("machine,x,b\n1,2,3\n2,1,1", "may number the rows"),
+        ("x,sense,b\n1,<=,2\n1,,2", "line 3.*no relation"),
         ("Zeile,x,b\n1,1,1\n2,1,1\n3,1,1\n4,1,1", "may number the rows"),
         ("x,y,,,\n2,3,12,<=,12", "no name"),
         ("x,sense,b,y\n1,<=,2,3", "a number follows the right side"),
@@ -123,6 +127,20 @@ def test_reports_on_a_solution_are_left_out(headings, first, second):
     with pytest.warns(UserWarning, match="is left out"):
         system = parse_problem(text, "a.csv").system
     assert system == si.System.parse("wood: 2x + 3y <= 12; hours: 2x + y <= 8")
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("x,slack,sense,b\n2,1,=,3\n1,0,<=,1", "2x + slack = 3; x <= 1"),
+        ("p,q,total,b\n1,1,-1,2", "p + q - total <= 2"),
+        ("x,total_cost,slack_1,=\n1,3,1,2", "x + 3total_cost + slack_1 = 2"),
+        ("Item,x,b\n101,1,2\n102,2,1", "101Item + x <= 2; 102Item + 2x <= 1"),
+    ],
+)
+def test_a_variable_that_is_named_like_bookkeeping_gives_a_warning(text, meaning):
+    with pytest.warns(UserWarning, match="read as a variable"):
+        assert parse_problem(text, "a.csv").system == si.System.parse(meaning)
 
 
 def test_an_objective_may_have_its_sense_as_its_label():

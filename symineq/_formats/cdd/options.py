@@ -1,13 +1,13 @@
 """The options around the matrix. Those that only steer a run of cddlib or lrs are passed over."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import pairwise
 
 from symineq._formats.cdd.matrix import Matrix
-from symineq._formats.cdd.words import words_of
 from symineq._formats.document import Sense
 from symineq._formats.lines import shown
 from symineq._formats.words import Word
@@ -43,12 +43,13 @@ class Options:
 def read_options(before: list[Word], after: list[Word], matrix: Matrix, promised: str) -> Options:
     """The options before ``begin`` and after ``end``, in a file whose name promises "h" or "v"."""
     options = Options()
+    lengths = Counter(word.line.number for word in [*before, *after])
     for word, name, numbers, is_first in _options(before):
         if match := REPRESENTATION.fullmatch(name):
             options.settle("representation", match.group(1), word)
         elif name == "hull" and is_first:
             options.settle("representation", "v", word)
-        elif name == "nonnegative" and (is_first or len(words_of(word.line)) == 2):
+        elif name == "nonnegative" and (is_first or lengths[word.line.number] == 2):
             options.nonnegative = word
         else:
             _read_other(options, word, numbers, is_first, matrix)
@@ -57,7 +58,7 @@ def read_options(before: list[Word], after: list[Word], matrix: Matrix, promised
         if name == "begin" and is_first:
             raise word.error("a second matrix starts here, and a file can hold only one")
     for word, name, numbers, is_first in later:
-        is_flag = is_first and (word.text.islower() or len(words_of(word.line)) == 1)
+        is_flag = is_first and (word.text.islower() or lengths[word.line.number] == 1)
         match = REPRESENTATION.fullmatch(name) if is_first or name != word.text.lower() else None
         if (match and match.group(1) != (options.representation or promised)) or (
             name == "nonnegative" and is_flag and not options.nonnegative

@@ -25,8 +25,8 @@ _ROLES = {
         Role.LABEL: "label,name,constraint,constraints,resource,resources,rule,condition,"
         "restriction,inequality,equation,requirement,item,case,line,machine,nutrient,material,"
         "department,ingredient,key,code,tag",
-        Role.NUMBER: "#,№,no,nr,num,number,n°,nº,id,row,index,idx,sn,s n,s no,sno,sr no,sl no,"
-        "serial,seq,pos,lfd nr,ref",
+        Role.NUMBER: "#,№,no,nr,num,number,n°,nº,id,row,index,idx,s n,s no,sno,sr no,sl no,"
+        "serial,seq,lfd nr",
         Role.NOTE: "note,notes,comment,comments,remark,remarks,description,unit,units,source,type,"
         "category,status,binding",
         Role.TOTAL: "total,totals,subtotal,lhs,l h s,left side,left hand side,used,usage,sum,"

@@ -13,6 +13,8 @@ from symineq._runtime.notices import warn
 _ALWAYS_LABELS = ("", "#", "label", "name", "constraint", "row", "id")
 # Coefficients run 1, 2, 3 often enough, but seldom further.
 _LONGEST_CHANCE_RUN = 3
+# The letters from i to o are as likely to be counters.
+_USUAL_VARIABLE = re.compile(r"(?i)[a-hp-z]_?[0-9]*")
 
 
 def label_and_coefficients(
@@ -64,24 +66,27 @@ def _are_row_numbers(heading: Word, cells: list[Word], height: int, is_leading: 
     texts = [cell.text.rstrip(".)").lstrip("(") for cell in cells]
     values = [int(text) for text in texts if re.fullmatch("[0-9]{1,18}", text)]
     is_whole = len(values) == len(cells) >= height - 1
-    is_rising = is_whole and all(a < b for a, b in pairwise(values))
-    is_count = is_rising and values[0] <= 1 and values[-1] - values[0] == len(values) - 1
+    are_distinct = is_whole and len(set(values)) == len(values)
+    is_count = is_whole and values[0] <= 1 and all(b == a + 1 for a, b in pairwise(values))
+    run = len(values) if is_count else 0
     # No variable is called "No." or "#", but one may be called "no" or "index".
-    is_abbreviated = role is Role.NUMBER and re.search("[#№°º./ ]", heading.text) is not None
-    if is_abbreviated or (role is Role.NUMBER and is_leading and is_count):
-        return True
-    if role is Role.LABEL and is_leading and is_count and len(values) > 1:
-        return True
-    is_long_count = is_count and is_word(heading) and len(values) > _LONGEST_CHANCE_RUN
-    is_numbering = is_rising if is_leading else is_count and len(values) > 1
-    if (role is Role.NUMBER and is_numbering) or (is_leading and is_long_count):
+    if role is Role.NUMBER:
+        if re.search("[#№°º./ ]", heading.text) or (is_leading and run and values[-1] > 1):
+            return True
+        is_doubtful = are_distinct if is_leading else run > 1
+    else:
+        chance_run = 1 if role is Role.LABEL else _LONGEST_CHANCE_RUN
+        is_doubtful = is_leading and is_word(heading) and run > chance_run
+    if is_doubtful:
         raise heading.error(
             f"the column {shown(heading.text)} may number the rows or hold coefficients: for row "
             f"numbers, put it first under the heading `label`; {NAME_HINT}"
         )
-    if is_leading and is_count and len(values) > 2 and not re.match("[a-hp-z].?$", heading.text):
+    may_be_codes = role is Role.LABEL and are_distinct and len(values) > 1
+    may_be_count = run > 2 and not _USUAL_VARIABLE.fullmatch(heading.text)
+    if is_leading and (may_be_codes or may_be_count):
         warn(
-            f"the column {shown(heading.text)} counts up like row numbers, but is read as a "
-            f"variable: for row numbers, change its heading to `label`; {NAME_HINT}"
+            f"the column {shown(heading.text)} is read as a variable: if it numbers the rows, "
+            f"change its heading to `label`; {NAME_HINT}"
         )
     return False

@@ -87,6 +87,11 @@ def _fitted(row: list[Word], header: Header) -> list[Word]:
 
 def _relation(cell: Word) -> str:
     relation = relation_in(cell)
+    if not cell.text:
+        raise cell.error(
+            "this row has no relation: write <=, >=, =, <, >, max or min here, or delete the row "
+            "if it holds units or totals"
+        )
     if relation is None:
         raise cell.error(f"expected <=, >=, =, <, >, max or min, not {shown(cell.text)}")
     return relation

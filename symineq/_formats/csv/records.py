@@ -12,6 +12,8 @@ _CELL = rf' *+(?:"{_CLOSING}|(?!")[^{SEPARATORS}]*+)'
 _ENDS_OPEN = re.compile(rf'(?:{_CELL}[{SEPARATORS}])*+ *+"(?P<piece>{_INSIDE})')
 _CLOSES = re.compile(_CLOSING)
 _STAYS_OPEN = re.compile(_INSIDE)
+# A table that is copied from Markdown comes with these lines around it.
+_FENCE = re.compile(r"```\w*\s*")
 
 
 def records_of(text: str) -> Iterator[Line]:
@@ -24,7 +26,7 @@ def records_of(text: str) -> Iterator[Line]:
         if stop > start + 1:
             pieces = [line.text.strip(" ") for line in lines[start:stop]]
             record = record._replace(text=" ".join(filter(None, pieces)))
-        if re.search(r'[^\s,;"]', record.text):
+        if re.search(r'[^\s,;"]', record.text) and not _FENCE.fullmatch(record.text):
             yield record
         start = stop
 

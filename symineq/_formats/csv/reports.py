@@ -27,6 +27,11 @@ class Sheet(NamedTuple):
     relations: list[str]
     right_sides: Column
 
+    def constraints(self, values: Column) -> Column:
+        """A column without the objective's cell."""
+        pairs = zip(values, self.relations, strict=True)
+        return [value for value, relation in pairs if relation not in SENSES]
+
     def slacks(self, totals: Column) -> Column:
         """How far each constraint is from tight. One that is violated has a negative slack."""
         return [
@@ -62,7 +67,7 @@ def variable_columns(sheet: Sheet) -> list[int]:
             reports.append(column)
         elif _may_be_report(sheet, column, plain):
             raise _ambiguous(heading)
-        elif role_of(heading) in REPORTS and not _is_unit(sheet.columns[column]):
+        elif role_of(heading) in REPORTS or (is_trailing and not _is_unit(sheet.columns[column])):
             warn_of_variable(heading)
     if not suspects and _is_unnamed_total(sheet, plain[-1], plain[:-1]):
         raise _ambiguous(sheet.header[plain[-1]])
@@ -95,11 +100,11 @@ def _is_report(sheet: Sheet, column: int, plain: list[int], suspects: list[int])
     sums = [sum(row) for row in zip(*[sheet.columns[other] for other in plain], strict=True)]
     if len(plain) > 1 and values == sums and role_of(heading) is Role.TOTAL:
         return True
-    slacks = sheet.slacks(sheet.totals(column))
+    totals = sheet.totals(column)
     kin = [other for other in suspects if report_in(sheet.header[other]) is not report_in(heading)]
-    if any(sheet.slacks(sheet.totals(other)) == slacks for other in kin):
+    if any(sheet.constraints(sheet.totals(other)) == sheet.constraints(totals) for other in kin):
         return True
-    is_solved = column > plain[-1] and min(slacks, default=1) == 0
+    is_solved = column > plain[-1] and min(sheet.slacks(totals), default=1) == 0
     return is_solved and role_of(heading) in REPORTS and _point(sheet, column, plain) is not None
 
 
@@ -126,11 +131,8 @@ def _is_unnamed_total(sheet: Sheet, column: int, others: list[int]) -> bool:
 
 def _point(sheet: Sheet, column: int, others: list[int]) -> Column | None:
     """The basic values of a point at which the constraints have these totals, if there is one."""
-    rows = zip(*[sheet.columns[other] for other in others], sheet.totals(column), strict=True)
-    kept = [
-        list(row) for row, kind in zip(rows, sheet.relations, strict=True) if kind not in SENSES
-    ]
-    reduced, rank = fmpq_mat(kept).rref()
+    columns = [*[sheet.columns[other] for other in others], sheet.totals(column)]
+    reduced, rank = fmpq_mat(list(map(sheet.constraints, columns))).transpose().rref()
     if rank and not any(reduced[rank - 1, index] for index in range(len(others))):
         return None
     return [reduced[index, len(others)] for index in range(rank)]

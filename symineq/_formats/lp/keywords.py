@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 from symineq._formats.lines import shown
 from symineq._formats.lp.tokens import Token
 
-LISTS = ("general", "binary")
+_LISTS = ("general", "binary")
 
 
 def is_column(
@@ -16,7 +16,7 @@ def is_column(
     word = token.word
     if not word.text.isalnum() or following.kind == "nothing":
         return False
-    if section.kind in LISTS:
+    if section.kind in _LISTS:
         return word.text in known and (token.kind == "end" or _is_listed(tokens, position, section))
     if section.kind == "bounds" and following.word.text.lower() == "free":
         is_on_line = following.word.line is word.line

@@ -56,6 +56,8 @@ def _depth(text: str) -> int:
 
 
 def _closing(code: str, start: int, stop: int, depth: int) -> int | None:
+    if code.count(")", start, stop) + code.count("]", start, stop) < depth:
+        return None
     for index in range(start, stop):
         depth += _DEPTHS.get(code[index], 0)
         if not depth:
