@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from symineq._api.decide import check, prove
 from symineq._api.eliminate import eliminate, project, simplify
+from symineq._api.entrywise import entrywise
 from symineq._api.files import Problem, read, write
 from symineq._api.generators import Generators, generators
 from symineq._api.geometry import affine_hull, dimension, implicit_equalities, is_strongly_solvable
@@ -16,8 +17,9 @@ from symineq._api.minimax import Minimax, minimax
 from symineq._api.optimize import maximize, minimize
 from symineq._api.orbits import Orbit, facet_orbits, vertex_orbits
 from symineq._api.parametric_generators import GeneratorCase
-from symineq._api.representations import convex_hull, projection_cone
-from symineq._api.sets import entrywise, image, minkowski_difference, minkowski_sum
+from symineq._api.projection_cone import projection_cone
+from symineq._api.representations import convex_hull
+from symineq._api.sets import image, minkowski_difference, minkowski_sum
 from symineq._api.solve import solve
 from symineq._api.volume import volume
 from symineq._results.cases import Branch, Case

@@ -5,7 +5,8 @@
 - geometry, generators, representations, volume: the shape of a polyhedron, its vertices and facets
 - parametric_generators, convex_pieces: the same with parameters, and for unions
 - irrational: the same for a polyhedron with algebraic numbers
-- sets: images, sums and differences; and `entrywise`
+- sets: images, sums and differences
+- entrywise, projection_cone: one call each
 - orbits: facets and vertices up to symmetry
 - checkpoints: the file from which an enumeration by orbits resumes
 - minimax, matrix_games: two classical linear programs

@@ -1,4 +1,4 @@
-"""From vertices, rays and lines to constraints; and the cone of a projection's multipliers."""
+"""`convex_hull`: from vertices, rays and lines, or from a union, to constraints."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symineq._api.arguments import encode_whole, posed
+from symineq._api.arguments import encode_whole
 from symineq._api.checkpoints import journal_of, warn_of_no_checkpoint
 from symineq._api.convex_pieces import convex_pieces, parametric_hull, weakened
 from symineq._api.files import FilePath
 from symineq._api.irrational import Polyhedron, Vectors, hull_of
 from symineq._linalg import generators as exact
-from symineq._linalg.rows import Row, whole_numbers
+from symineq._linalg.rows import Row
 from symineq._model.encoding import Encoding
 from symineq._results.certificate import Certifiable, Certificate
 from symineq._results.projection import Projection
@@ -28,7 +28,6 @@ from symineq._sympy.numbers import to_sympy
 from symineq._sympy.statement import Statement
 from symineq._sympy.substitution import exact_expression
 from symineq._sympy.symbols import Symbols, numbered_symbols, symbol_list
-from symineq._sympy.table import SymbolTable
 from symineq._sympy.unknowns import flattened
 from symineq.errors import InputError
 
@@ -171,48 +170,6 @@ def _generators_of_pieces(
         for group, vectors in zip(groups, found, strict=True):
             group += vectors
     return groups if groups[0] else [[], [], []]
-
-
-def projection_cone(
-    constraints: Constraints,
-    variables: Symbols,
-    *,
-    timeout: float | None = None,
-    max_rows: int | None = None,
-    progress: ProgressOption = None,
-) -> Vectors:
-    """The extreme ways to add up the constraints so that `variables` cancel.
-
-    Each vector has a whole multiplier for each row, in the order of the constraints. The sums
-    that they give describe the projection. A dependence among equations comes with both signs.
-
-    Examples
-    --------
-    >>> from sympy.abc import a, b, x
-    >>> projection_cone([x >= 0, 2*x <= a, x <= b], x)
-    ((1, 0, 1), (2, 1, 0))
-    """
-    from symineq._polyhedra.rays import extreme_rays
-
-    with limited(timeout, max_rows, progress):
-        statement = posed(constraints, variables)
-        parts = [part for constraint in statement.constraints for part in constraint.rows()]
-        for term, variable in SymbolTable(statement).query().nonlinear_terms.items():
-            if variable is not None:
-                raise InputError(
-                    f"the coefficients of the variables must be rational, but that in {term} is not"
-                )
-        signs = [
-            [-int(other == index) for other in range(len(parts))]
-            for index, part in enumerate(parts)
-            if part.relation != "=="
-        ]
-        cancelling = [
-            whole_numbers(part.terms.get(variable, 0) for part in parts)[0]
-            for variable in statement.variables
-        ]
-        rays, lines = extreme_rays(signs, cancelling, len(parts))
-        return _sympy_vectors([*rays, *lines, *[[-value for value in line] for line in lines]])
 
 
 def given_generators(

@@ -16,7 +16,7 @@ from symineq._api.convex_pieces import (
 )
 from symineq._api.irrational import Polyhedron
 from symineq._api.parametric_generators import RightSides
-from symineq._linalg.rows import ONE
+from symineq._linalg.rows import ONE, whole_numbers
 from symineq._model.constraints import rows_of
 from symineq._results.call import Call
 from symineq._results.projection import Projection
@@ -62,6 +62,8 @@ def volume(
     """
     with limited(timeout, max_rows, progress):
         (statement,), facts = read_operands([constraints], assume)
+        if variables is None and not facts.constraints and (points := _points_of(constraints)):
+            return _numeric(statement, points)
         statement, variables = statement.split_space(variables, facts)
         # Other piecewise terms are split into their pieces, which gives plainer polynomials.
         statement, terms = with_plain_parameters(statement, variables, Kind.ROUNDING)
@@ -73,16 +75,31 @@ def volume(
         return plug(total, terms) if terms else total
 
 
-def _numeric(statement: Statement) -> sp.Expr:
-    from symineq._linalg.dense import matrix_of
-    from symineq._polyhedra.conversion import generator_matrices, tight_at
+def _points_of(constraints: Constraints) -> list[list[int]]:
+    """If it was made as the hull of rational points: those, each after its denominator.
+
+    Finding a polytope's vertices again from its facets can be far harder than the way there.
+    """
+    points, rays, lines = getattr(constraints, "_generators", None) or ((), (), ())
+    if rays or lines or any(isinstance(x, sp.Expr) for point in points for x in point):
+        return []
+    return [whole_numbers([1, *point])[0] for point in dict.fromkeys(map(tuple, points))]
+
+
+def _numeric(statement: Statement, known: Sequence[Sequence[int]] = ()) -> sp.Expr:
+    """The `known` points, if there are any, lie in the polytope and include all its vertices."""
+    from symineq._linalg.dense import integer_matrix, matrix_of
+    from symineq._polyhedra.conversion import GeneratorMatrices, generator_matrices, tight_at
 
     if irrational := Polyhedron.of(statement):
         table: list[list[Any]] = [[*row.normal, row.bound] for row in irrational.rows]
         is_tight, one = irrational.tight_at_generators(), irrational.field.number(1)
         return _measured(table, irrational.cone_rays[0], is_tight, one)
     rows, width = encode_whole(statement).rows, len(statement.symbols)
-    found = generator_matrices(rows, width)
+    given = integer_matrix(known, width + 1)
+    found = (
+        GeneratorMatrices(given, given[:0], given[:0]) if known else generator_matrices(rows, width)
+    )
     table, points = (
         [list(map(fmpq, row)) for row in matrix.tolist()]
         for matrix in (matrix_of(rows, range(width)), found.vertices)

@@ -77,7 +77,8 @@ def test_volumes_against_lrs():
         output = subprocess.run(
             ["lrs"], input=f"{text}\nend\nvolume\n", capture_output=True, text=True
         )
-        assert si.volume(hull) == Rational(output.stdout.split("Volume=")[1].split()[0])
+        expected = Rational(output.stdout.split("Volume=")[1].split()[0])
+        assert si.volume(hull) == expected == si.volume(list(hull))
         solid += 1
     assert solid >= 15
 
