@@ -82,7 +82,8 @@ def read(path: FilePath, format: str | None = None) -> Problem:
     Raises
     ------
     InputError
-        If the file cannot be opened; `ParseError` if its content cannot be read.
+        If the file cannot be opened; `ParseError` if its content cannot be read, or if it is an
+        SMT-LIB script that asks several different questions.
     """
     name = path_name(path)
     with limited():

@@ -1,4 +1,4 @@
-"""The search for a certificate of version 2. It trusts no answer, and the checker trusts it not.
+"""The search for a certificate of version 2. The checker verifies whatever it finds.
 
 An answer is certified after the fact: its claim is stated, and the denial is refuted. A SAT solver
 proposes a way for the denial to hold, and arithmetic answers with a lemma. Where the denial says

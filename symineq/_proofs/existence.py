@@ -14,7 +14,7 @@ from symineq._proofs.combining import Combiner, Derived
 from symineq._proofs.nodes import Nodes
 from symineq._proofs.polyhedra import solvable
 from symineq._proofs.polynomials import Poly, divided, terms_in
-from symineq._proofs.signs import Reals, Values
+from symineq._proofs.signs import RealAlgebra, Values
 from symineq._proofs.steps import Lemma
 from symineq._proofs.sums import implied, linear_consequence
 from symineq._proofs.witnesses import integer_witness
@@ -83,7 +83,7 @@ class Existence:
     def _symbolic_step(self) -> None:
         nodes = self._nodes
         terms = set().union(*[terms_in(nodes.comparison(row).slack) for row in self._rows])
-        combiner = Combiner(reals := Reals(nodes, terms), self._values)
+        combiner = Combiner(algebra := RealAlgebra(nodes, terms), self._values)
         variable, sizes, pivot = self._cheapest(combiner)
         for row in sizes:
             del self._rows[row]
@@ -96,7 +96,7 @@ class Existence:
             if pivot and row != pivot:
                 made.append(combiner.substituted(row, sizes[row], pivot, sizes[pivot]))
             elif not signs[row].value:
-                made.append(combiner.without(row, sizes[row], reals.raw({(variable,): 1})))
+                made.append(combiner.without(row, sizes[row], algebra.mpoly({(variable,): 1})))
             for upper in bounds if not pivot and signs[row].value > 0 else ():
                 if signs[upper].value < 0:
                     made.append(combiner.added(row, sizes[row], upper, sizes[upper]))
@@ -104,9 +104,9 @@ class Existence:
         if bounds:
             rank = next(self._ranks)
             self.lemmas.append(let(nodes, [variable], premises, bounds, rank, by="fourier"))
-        inside = {reals.index[each] for each in self._variables}
-        strict = [reals.slack(row) for row in self._rows if nodes.comparison(row).relation == "<"]
-        known = {reals.ring.normal(raw)[1] for raw in strict}
+        inside = {algebra.index[each] for each in self._variables}
+        strict = [algebra.slack(row) for row in self._rows if nodes.comparison(row).relation == "<"]
+        known = {algebra.ring.normal(raw)[1] for raw in strict}
         for literal, conditions in made:
             has_variables = not terms_in(nodes.comparison(literal).slack).isdisjoint(
                 self._variables
@@ -121,14 +121,16 @@ class Existence:
 
     def _cheapest(self, combiner: Combiner) -> tuple[int, dict[int, MPoly], int]:
         """A variable, its coefficient in each row, and the equation to solve for it, or else 0."""
-        reals, choices = combiner.reals, []
+        algebra, choices = combiner.algebra, []
         for variable in self._variables:
-            index = reals.index[variable]
-            degrees = {row: reals.slack(row).degrees()[index] for row in self._rows}
+            index = algebra.index[variable]
+            degrees = {row: algebra.slack(row).degrees()[index] for row in self._rows}
             if max(degrees.values()) > 1:
                 continue
-            sizes = {row: reals.slack(row).derivative(index) for row in degrees if degrees[row] > 0}
-            signs = {row: reals.sign(size, self._values) for row, size in sizes.items()}
+            sizes = {
+                row: algebra.slack(row).derivative(index) for row in degrees if degrees[row] > 0
+            }
+            signs = {row: algebra.sign(size, self._values) for row, size in sizes.items()}
             for row, size in sizes.items():
                 if signs[row] and self._nodes.comparison(row).relation == "==":
                     cost = 0, int(size.total_degree()) * len(size), len(sizes)

@@ -103,7 +103,7 @@ class Nodes:
         return [[member] for member in members] if (kind == "and") == (literal > 0) else [members]
 
     def renamed(self, literal: int, copies: dict[int, int]) -> int:
-        """`copies` maps symbols to others, and gains the copy of each node that holds one."""
+        """`copies` maps symbols to others, and gains the copy of each node that involves one."""
         changed = frozenset(number for number in copies if self[number].kind == "symbol")
 
         def below(number: int) -> list[int]:

@@ -19,17 +19,17 @@ from symineq._parametric.polynomials import MPoly
 from symineq._proofs.combining import Combiner, Derived
 from symineq._proofs.nodes import Nodes
 from symineq._proofs.polynomials import (
-    Columns,
     Comparison,
     Monomial,
+    MonomialColumns,
     Poly,
     constant,
     divided,
     substituted,
     terms_in,
 )
-from symineq._proofs.search import ALWAYS, Proposal, Search
-from symineq._proofs.signs import Reals, Unproved, Values, nearby, shared_reals
+from symineq._proofs.search import ALWAYS, ProofSearch, Proposal
+from symineq._proofs.signs import RealAlgebra, Unproved, Values, nearby, shared_algebras
 from symineq._proofs.steps import Lemma, Step, denial, refutation
 from symineq._proofs.sums import Product, contradiction, implied
 from symineq._proofs.univariate import refute_by_bisection
@@ -45,16 +45,18 @@ class RealSolver:
 
     def __init__(self, nodes: Nodes, parameters: frozenset[int], constants: frozenset[int]) -> None:
         self._nodes, self._parameters, self._constants = nodes, parameters, constants
-        self.reals_for = shared_reals(nodes)
+        self.algebra_for = shared_algebras(nodes)
         self._lemmas: dict[frozenset[int], Lemma] = {}
 
-    def solution(self, search: Search) -> tuple[Proposal, Values] | None:
+    def solution(self, search: ProofSearch) -> tuple[Proposal, Values] | None:
         """A proposal whose comparisons have a real solution, with that solution."""
         while (proposal := search.propose()) is not None:
             if all(len(monomial) == 1 for monomial in proposal.values):
                 return proposal, {term: value for (term,), value in proposal.values.items()}
             literals = [k for k, _ in proposal.literals if self._nodes.is_comparison(k)]
-            found = self.reals_for(search.terms).solve({k: search.comparison(k) for k in literals})
+            found = self.algebra_for(search.terms).solve(
+                {k: search.comparison(k) for k in literals}
+            )
             if isinstance(found, dict):
                 return proposal, found
             search.learn(self._lemma(found))
@@ -71,17 +73,17 @@ class RealSolver:
         products = [(literal,) for literal in core] + (self._pairs(core, terms) if is_short else [])
         if step := contradiction(nodes, products):
             return step
-        reals = self.reals_for(terms)
-        if step := self._by_substitution(reals, core):
+        algebra = self.algebra_for(terms)
+        if step := self._by_substitution(algebra, core):
             return step
-        if reducible := [literal for literal in core if _is_reducible(reals, literal)]:
-            return self._by_cases(reals, core, reducible, partial(_factored, reducible))
+        if reducible := [literal for literal in core if _is_reducible(algebra, literal)]:
+            return self._by_cases(algebra, core, reducible, partial(_factored, reducible))
         if len(terms) == 1:
             return refute_by_bisection(nodes, core, terms[0])
         for block in self._blocks(core, terms):
             aside = [literal for literal in core if not block.isdisjoint(self._terms(literal))]
             with suppress(Unproved):
-                return self._by_cases(reals, core, aside, partial(self._eliminated, aside, block))
+                return self._by_cases(algebra, core, aside, partial(self._eliminated, aside, block))
         raise Unproved(core)
 
     def _pairs(self, core: Sequence[int], terms: Sequence[int]) -> list[Product]:
@@ -93,10 +95,10 @@ class RealSolver:
             *[(term, term) for term in terms],
         ]
 
-    def _by_substitution(self, reals: Reals, core: Sequence[int]) -> Step | None:
+    def _by_substitution(self, algebra: RealAlgebra, core: Sequence[int]) -> Step | None:
         """With the other rows divided by an equation, if that removes a variable or a power."""
         nodes = self._nodes
-        equations = sorted(filter(self._is_equation, core), key=lambda k: len(reals.slack(k)))
+        equations = sorted(filter(self._is_equation, core), key=lambda k: len(algebra.slack(k)))
         relations = [
             k for k in equations if len(ts := self._terms(k)) == 1 or ts <= self._constants
         ]
@@ -128,12 +130,12 @@ class RealSolver:
         return None
 
     def _by_cases(
-        self, reals: Reals, core: Sequence[int], aside: Sequence[int], explain: Explanation
+        self, algebra: RealAlgebra, core: Sequence[int], aside: Sequence[int], explain: Explanation
     ) -> Step:
         kept = [literal for literal in core if literal not in aside]
-        search = Search(self._nodes, kept, aside, is_arithmetic=True)
+        search = ProofSearch(self._nodes, kept, aside, is_arithmetic=True)
         while (found := self.solution(search)) is not None:
-            combiner = Combiner(reals, found[1])
+            combiner = Combiner(algebra, found[1])
             true = list(dict.fromkeys(explain(combiner, found[1])))
             supposed = [*true, *aside]
             prove = partial(refutation, self._nodes, supposed, combiner.lemmas)
@@ -166,8 +168,8 @@ class RealSolver:
         self, aside: Sequence[int], block: frozenset[int], combiner: Combiner, values: Values
     ) -> list[int]:
         """Fourier's method at the point, with each monomial in the block as a variable."""
-        reals = combiner.reals
-        inside = {reals.index[term] for term in block}
+        algebra = combiner.algebra
+        inside = {algebra.index[term] for term in block}
         rows = [Derived(k, frozenset()) for k in self._conflicting(aside, block, combiner, values)]
         while True:
             count_rows(len(rows))
@@ -183,11 +185,15 @@ class RealSolver:
                 return not any(map(self._is_equation, own)), sum(map(_weight, own.values()))
 
             monomial = min(sorted({m for part in parts.values() for m in part}), key=cost)
-            sizes = {k: reals.raw(part[monomial]) for k, part in parts.items() if monomial in part}
+            sizes = {
+                k: algebra.mpoly(part[monomial]) for k, part in parts.items() if monomial in part
+            }
             made = [row for row in rows if row.literal not in sizes]
-            for literal, conditions in self._step(combiner, rows, sizes, reals.raw({monomial: 1})):
+            for literal, conditions in self._step(
+                combiner, rows, sizes, algebra.mpoly({monomial: 1})
+            ):
                 is_last = block.isdisjoint(self._terms(literal))
-                known = {reals.ring.normal(reals.slack(k))[1] for k in conditions}
+                known = {algebra.ring.normal(algebra.slack(k))[1] for k in conditions}
                 short = combiner.reduced(
                     literal,
                     lambda p: p in known or (not is_last and inside.isdisjoint(p.variables)),  # noqa: B023
@@ -223,7 +229,7 @@ class RealSolver:
         self, aside: Sequence[int], block: frozenset[int], combiner: Combiner, values: Values
     ) -> Sequence[int]:
         """A few rows, or products of them, that conflict linearly at the point."""
-        nodes, reals = self._nodes, combiner.reals
+        nodes, algebra = self._nodes, combiner.algebra
         others = {t: values.get(t, fmpq(0)) for k in aside for t in self._terms(k) - block}
         is_exact = all(isinstance(value, fmpq) for value in others.values())
         is_linear = all(
@@ -233,10 +239,10 @@ class RealSolver:
             return aside
         # A nearby point only suggests the rows. Their signs are then taken at the true one.
         rule = {term: constant(nearby(value)) for term, value in others.items()}
-        rows, columns = list(aside), Columns()
-        for products in self._products(reals, aside, block):
+        rows, columns = list(aside), MonomialColumns()
+        for products in self._products(algebra, aside, block):
             for factors, raw, relation in products:
-                rows.append(reals.atom(raw, relation))
+                rows.append(algebra.atom(raw, relation))
                 combiner.lemmas += implied(nodes, rows[-1], [factors])
             there = [Comparison(substituted(s, rule), r) for s, r in map(nodes.comparison, rows)]
             if weights := find_point([*map(columns.row, there)]).conflict:
@@ -244,26 +250,26 @@ class RealSolver:
         raise Unproved(aside)
 
     def _products(
-        self, reals: Reals, aside: Sequence[int], block: frozenset[int]
+        self, algebra: RealAlgebra, aside: Sequence[int], block: frozenset[int]
     ) -> Iterator[list[tuple[Product, MPoly, Relation]]]:
         """More and more that follows from rows in which one variable is not linear."""
         yield []
         nodes, term = self._nodes, min(block)
-        variable = reals.ring.variable(index := reals.index[term])
+        variable = algebra.ring.variable(index := algebra.index[term])
         most = max(_degree(nodes.comparison(literal).slack, term) for literal in aside)
         yield [
-            ((literal, *[term] * k), reals.slack(literal) * variable**k, "==")
+            ((literal, *[term] * k), algebra.slack(literal) * variable**k, "==")
             for literal in filter(self._is_equation, aside)
             for k in range(1, most + 1)
         ]
-        roots = [variable, *[reals.slack(literal).derivative(index) for literal in aside]]
+        roots = [variable, *[algebra.slack(literal).derivative(index) for literal in aside]]
         inequalities = [literal for literal in aside if not self._is_equation(literal)]
         yield [
-            *[((reals.term(r),) * 2, r * r, "<=") for r in roots if r.degrees()[index] > 0],
+            *[((algebra.term(r),) * 2, r * r, "<=") for r in roots if r.degrees()[index] > 0],
             *[
                 (
                     pair,
-                    reals.slack(pair[0]) * reals.slack(pair[1]),
+                    algebra.slack(pair[0]) * algebra.slack(pair[1]),
                     "<=" if any(nodes.comparison(k).relation == "<=" for k in pair) else "<",
                 )
                 for pair in combinations_with_replacement(inequalities, 2)
@@ -284,10 +290,10 @@ def _factored(reducible: Sequence[int], combiner: Combiner, _: Values) -> list[i
     return [*sorted(conditions), -false]
 
 
-def _is_reducible(reals: Reals, literal: int) -> bool:
-    if (raw := reals.slack(literal)).is_constant():
+def _is_reducible(algebra: RealAlgebra, literal: int) -> bool:
+    if (raw := algebra.slack(literal)).is_constant():
         return False
-    _, polynomial = reals.ring.normal(raw)
+    _, polynomial = algebra.ring.normal(raw)
     return polynomial.factors != [(polynomial, 1)]
 
 

@@ -16,7 +16,7 @@ from symineq._polyhedra.fourier.rounds import Plan
 from symineq._polyhedra.project import project
 from symineq._proofs.arguments import Lifts, extreme_sums, let
 from symineq._proofs.nodes import Nodes
-from symineq._proofs.polynomials import Columns
+from symineq._proofs.polynomials import MonomialColumns
 from symineq._proofs.premises import Premises, tightest
 from symineq._proofs.steps import Lemma, Step, denial, refutation
 from symineq._proofs.sums import linear_consequence
@@ -50,7 +50,7 @@ class _Existence:
         self._nodes, self._rank = nodes, rank
         monomials = {m for literal in literals for m in nodes.comparison(literal).slack if m}
         last = [(variable,) for variable in variables]
-        self._columns = Columns([*sorted(monomials.difference(last)), *last])
+        self._columns = MonomialColumns([*sorted(monomials.difference(last)), *last])
         self._given = {k: self._columns.row(nodes.comparison(k)) for k in literals}
         self._literals = {row: literal for literal, row in self._given.items()}
         self._targets = frozenset(self._columns.position[monomial] for monomial in last)

@@ -70,7 +70,7 @@ def constant(value: Rational) -> Poly:
     return {(): value} if value else {}
 
 
-class Columns:
+class MonomialColumns:
     """Numbers monomials as they come, so that the linear engines can take comparisons as rows."""
 
     def __init__(self, first: Iterable[Monomial] = ()) -> None:

@@ -12,8 +12,8 @@ from symineq._proofs.existence import Existence
 from symineq._proofs.nodes import QUANTIFIERS, Nodes
 from symineq._proofs.nonlinear import RealSolver
 from symineq._proofs.polynomials import Comparison, Poly, constant, product, substituted, terms_in
-from symineq._proofs.search import ALWAYS, Proposal, Search, split
-from symineq._proofs.signs import Reals, Unproved, Values, pinned
+from symineq._proofs.search import ALWAYS, ProofSearch, Proposal, split
+from symineq._proofs.signs import RealAlgebra, Unproved, Values, pinned
 from symineq._proofs.steps import Lemma, Step, denial, proved, refutation
 from symineq._runtime import tuning
 from symineq.errors import InternalError, Undecided
@@ -51,26 +51,26 @@ class Prover:
     def refute(self, literals: Sequence[int], lemmas: Sequence[Lemma] = ()) -> Step:
         """A step that denies some of the literals and hypotheses."""
         nodes = self._nodes
-        search = Search(nodes, [*self._hypotheses, *literals], expand=self._witness)
+        search = ProofSearch(nodes, [*self._hypotheses, *literals], expand=self._witness)
         for lemma in lemmas:
             search.learn(lemma)
         learnt = set()
         while (found := self._solution(search)) is not None:
             proposal, values = found
-            flags = [k for k, _ in proposal.literals if nodes[k].kind == "symbol"]
+            booleans = [k for k, _ in proposal.literals if nodes[k].kind == "symbol"]
             universal = [k for k, _ in proposal.literals if self._is_universal(k)]
-            regions = [(k, self._region(k, values, flags)) for k in dict.fromkeys(universal)]
+            regions = [(k, self._region(k, values, booleans)) for k in dict.fromkeys(universal)]
             if not any(region for _, region in regions):
                 raise Counterexample(values)
             for literal, region in regions:
                 if region is not None:
                     if region.clause in learnt:
-                        raise Undecided("the search for a certificate goes round in a circle")
+                        raise Undecided("the search for a certificate makes no progress")
                     learnt.add(region.clause)
                     search.learn(region, literal)
         return search.refutation()
 
-    def _solution(self, search: Search) -> tuple[Proposal, Values] | None:
+    def _solution(self, search: ProofSearch) -> tuple[Proposal, Values] | None:
         """The sign oracle knows no integers, so it is asked again on either side of a fraction."""
         for _ in range(tuning.MOST_INTEGER_SPLITS):
             if (found := self._solver.solution(search)) is None:
@@ -103,7 +103,7 @@ class Prover:
         return Step(clause, {"open": literal, "at": symbols}, rank=rank)
 
     def _witness(self, literal: int) -> Lemma | None:
-        """What exists gets a name: that of its own variable, if that is still new."""
+        """The Skolem step for an existential literal. It reuses a variable that is still new."""
         if self._is_universal(literal):
             return None
         if literal not in self._witnesses:
@@ -121,7 +121,7 @@ class Prover:
             (-literal, self._guides[abs(literal)]() * (1 if literal > 0 else -1)), unprovable
         )
 
-    def _region(self, literal: int, values: Values, flags: Sequence[int]) -> Lemma | None:
+    def _region(self, literal: int, values: Values, booleans: Sequence[int]) -> Lemma | None:
         """If a universal literal is false at the point: a lemma that it is so in a region."""
         nodes = self._nodes
         symbols = [nodes.copy_of(variable) for variable in nodes[literal].data]
@@ -130,10 +130,10 @@ class Prover:
         known = {term: values[term] for term in nodes.free[abs(literal)] if term in values}
         rational = {t: value for t, value in known.items() if isinstance(value, fmpq)}
         pins = [nodes.atom(*c) for t in known.keys() - rational for c in pinned(t, known[t])]
-        search = Search(
+        search = ProofSearch(
             nodes,
             [*pins, -instance],
-            flags,
+            booleans,
             fixed={term: constant(value) for term, value in rational.items()},
             expand=self._guide,
             is_exact=lambda term: new.isdisjoint(nodes.free[term]),
@@ -142,7 +142,8 @@ class Prover:
             return None
         proposal, values = found[0], found[1] | known
         cube = [k for k, owner in proposal.literals if not owner or new & nodes.free[owner]]
-        # A pin such as `a > 0` may be a part of the formula too, and then it stays.
+        # `pins` only fix irrational values, so they are no part of the region, unless one of them,
+        # such as `a > 0`, is also a part of the formula.
         spare = set(pins) - search.needed_for(-instance, proposal) if pins else set()
         cube = [k for k in dict.fromkeys(cube) if k not in spare]
         rank = next(self._ranks)
@@ -215,8 +216,8 @@ class Prover:
             if nodes[term].kind == "inverse" and any(new & nodes.free[t] for t in monomial)
         }:
             below = nodes.values[nodes[term := max(inverses)].parts[0]]
-            reals = Reals(nodes, terms_in(below))
-            if not (sign := reals.sign(reals.raw(below), values)):
+            algebra = RealAlgebra(nodes, terms_in(below))
+            if not (sign := algebra.sign(algebra.mpoly(below), values)):
                 raise Unproved(literals)
             size = scaled(below, sign)
             for index, (_, (slack, relation)) in enumerate(rows):

@@ -1,7 +1,5 @@
 """A SAT solver proposes how some literals might hold, and linear arithmetic tests that."""
 
-from bisect import bisect
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -13,12 +11,20 @@ from symineq._lp.feasibility import find_point
 from symineq._lp.model import signed_direction
 from symineq._model.linear import added, difference
 from symineq._proofs.nodes import DEFINED, QUANTIFIERS, Nodes
-from symineq._proofs.polynomials import Columns, Comparison, Monomial, Poly, product, substituted
+from symineq._proofs.polynomials import (
+    Comparison,
+    Monomial,
+    MonomialColumns,
+    Poly,
+    product,
+    substituted,
+)
 from symineq._proofs.steps import Clause, Lemma, Sat, Step, axiom, denial, refutation
 from symineq._proofs.sums import contradiction, farkas, trichotomy
 from symineq._runtime import tuning
 from symineq._runtime.limits import count_rows, report
 from symineq._smt import circuit
+from symineq._smt.bound_order import BoundOrder, UpperBound
 from symineq._smt.integer.lattice import branching_forms
 from symineq._smt.lra import Theory
 from symineq.errors import InternalError
@@ -39,7 +45,7 @@ class Proposal(NamedTuple):
     values: dict[Monomial, fmpq]
 
 
-class Search:
+class ProofSearch:
     """Looks for a way to make `wanted` true. The literals in `hidden` are true, but not tested.
 
     Parameters
@@ -49,7 +55,10 @@ class Search:
     expand
         The lemma, if there is one, that says what a quantifier's literal needs.
     is_exact
-        Whether a defined term must get its true value. Else it may be off to the harmless side.
+        Whether a defined term must get its true value. Otherwise it satisfies only the half of its
+        definition that the rows need.
+    is_arithmetic
+        Whether to take every term for a plain real number, with no definition.
     """
 
     def __init__(
@@ -63,7 +72,6 @@ class Search:
         is_exact: Callable[[int], bool] = lambda _: False,
         is_arithmetic: bool = False,
     ) -> None:
-        """If it `is_arithmetic`, every term is just a real number, with no definition."""
         self.nodes, self.terms = nodes, set[int]()
         self._wanted, self._supposed = wanted, [*wanted, *hidden]
         self._fixed, self._expand, self._is_exact = fixed or {}, expand, is_exact
@@ -71,8 +79,8 @@ class Search:
         self._lemmas: list[Lemma] = []
         self._needs: dict[Hashable, list[Clause]] = {ALWAYS: []}
         self._sat = Sat(nodes, self._order)
-        self._ladders: dict[object, list[tuple[fmpq, bool, int]]] = defaultdict(list)
-        self._columns, self._circuit = Columns(), circuit.Circuit()
+        self._bound_order = BoundOrder()
+        self._columns, self._circuit = MonomialColumns(), circuit.Circuit()
         self._theory = Theory(self._circuit)
         self._rows: dict[int, Row] = {}
         self._bounds: dict[int, list[int]] = {}
@@ -167,7 +175,11 @@ class Search:
         return stages, sides
 
     def _sides(self, literal: int, owner: int) -> set[tuple[int, int]]:
-        """A term that the slack falls with must not be too small, and the other way round."""
+        """The halves of definitions that a row needs, as in `Proposal.sides`.
+
+        If raising a term tightens the row, the term must be at least its true value; otherwise at
+        most. In an equation or a product it must be both.
+        """
         slack, relation = self.nodes.comparison(literal)
         sides = set()
         for monomial, value in () if self._is_arithmetic else slack.items():
@@ -207,14 +219,11 @@ class Search:
             return
         form, factor = signed_direction(row.terms)
         upper = number if factor > 0 else -number
-        rung = fmpq(row.bound, factor), row.is_strict != (factor > 0), upper
-        ladder = self._ladders[form]
-        ladder.insert(place := bisect(ladder, rung), rung)
-        for index in range(max(place, 1), min(place + 2, len(ladder))):
-            tighter, looser = ladder[index - 1], ladder[index]
-            self.learn(farkas(self.nodes, [tighter[2], -looser[2]]))
-            if tighter[:2] == looser[:2]:
-                self.learn(farkas(self.nodes, [-tighter[2], looser[2]]))
+        bound = UpperBound(fmpq(row.bound, factor), row.is_strict != (factor > 0), upper)
+        for tighter, looser in self._bound_order.insert(form, bound):
+            self.learn(farkas(self.nodes, [tighter.literal, -looser.literal]))
+            if (tighter.value, tighter.is_weak) == (looser.value, looser.is_weak):
+                self.learn(farkas(self.nodes, [-tighter.literal, looser.literal]))
 
     def _test(self, literals: list[int]) -> Point | list[list[int]]:
         """A solution of the rows, or some sets of them that conflict."""
@@ -256,14 +265,14 @@ def _refute_linear(nodes: Nodes, literals: list[int]) -> Step:
     """By one sum; or, if it takes integers, by branch and bound in a reduced basis."""
     if step := contradiction(nodes, [(literal,) for literal in literals]):
         return step
-    columns = Columns()
+    columns = MonomialColumns()
     rows = [columns.row(nodes.comparison(literal)) for literal in literals]
     integers = {c for c, monomial in enumerate(columns.monomials) if nodes.is_whole(monomial)}
     forms: list[Poly] = [
         {columns.monomials[column]: value for column, value in form.items()}
         for form in branching_forms(rows, integers)
     ]
-    search = Search(nodes, literals, is_arithmetic=True)
+    search = ProofSearch(nodes, literals, is_arithmetic=True)
     while (proposal := search.propose()) is not None:
         for form in forms:
             value = fmpq(sum(size * proposal.values.get(m, 0) for m, size in form.items()))

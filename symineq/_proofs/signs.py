@@ -24,7 +24,7 @@ _BITS_OF_A_GUESS = 60
 _SIGNS = {"<": s.POSITIVE, "<=": s.POSITIVE | s.VANISHING, "==": s.VANISHING}
 
 
-class Reals:
+class RealAlgebra:
     """FLINT's polynomials in some terms, with the oracles that decide their signs."""
 
     def __init__(self, nodes: Nodes, terms: Iterable[int]) -> None:
@@ -33,7 +33,7 @@ class Reals:
         self.ring = Ring(len(self.terms))
         self._slacks: dict[int, MPoly] = {}
 
-    def raw(self, poly: Poly) -> MPoly:
+    def mpoly(self, poly: Poly) -> MPoly:
         powers = {}
         for monomial, value in poly.items():
             exponents = [0] * self.ring.count
@@ -50,7 +50,7 @@ class Reals:
 
     def slack(self, literal: int) -> MPoly:
         if literal not in self._slacks:
-            self._slacks[literal] = self.raw(self.nodes.comparison(literal).slack)
+            self._slacks[literal] = self.mpoly(self.nodes.comparison(literal).slack)
         return self._slacks[literal]
 
     def atom(self, raw: MPoly, relation: Relation) -> int:
@@ -94,7 +94,7 @@ class Reals:
         return s.EACH.index(signs) - 1
 
     def _cube(self, comparison: Comparison) -> s.Cube | None:
-        return s.cube_of(self.ring, self.raw(comparison.slack), _SIGNS[comparison.relation])
+        return s.cube_of(self.ring, self.mpoly(comparison.slack), _SIGNS[comparison.relation])
 
     @cached_property
     def _quick(self) -> SignOracle:
@@ -112,22 +112,22 @@ class Unproved(Exception):
         self.literals = literals
 
 
-RealsFor = Callable[[Iterable[int]], Reals]
+AlgebraFor = Callable[[Iterable[int]], RealAlgebra]
 
 
-def shared_reals(nodes: Nodes) -> RealsFor:
+def shared_algebras(nodes: Nodes) -> AlgebraFor:
     """An oracle remembers its samples and conflicts, so one that has the terms is used again."""
-    made: list[Reals] = []
+    made: list[RealAlgebra] = []
 
-    def reals_for(terms: Iterable[int]) -> Reals:
+    def algebra_for(terms: Iterable[int]) -> RealAlgebra:
         wanted = set(terms)
-        for reals in reversed(made):
-            if wanted <= reals.index.keys():
-                return reals
-        made.append(Reals(nodes, wanted))
+        for algebra in reversed(made):
+            if wanted <= algebra.index.keys():
+                return algebra
+        made.append(RealAlgebra(nodes, wanted))
         return made[-1]
 
-    return reals_for
+    return algebra_for
 
 
 def nearby(value: Value) -> fmpq:

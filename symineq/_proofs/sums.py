@@ -10,7 +10,7 @@ from symineq._linalg.rows import Rational, Relation, Row, holds, whole_numbers
 from symineq._lp.feasibility import find_point
 from symineq._model.linear import scaled
 from symineq._proofs.nodes import Nodes
-from symineq._proofs.polynomials import Columns, Comparison, Poly, product
+from symineq._proofs.polynomials import Comparison, MonomialColumns, Poly, product
 from symineq._proofs.steps import Lemma, Step, axiom, denial
 from symineq.errors import InternalError
 
@@ -21,7 +21,7 @@ Product = tuple[int, ...]
 def contradiction(nodes: Nodes, products: Sequence[Product]) -> Step | None:
     """The step that adds some of them up to something false, if there is one."""
     comparisons = [_multiplied(nodes, factors) for factors in products]
-    columns = Columns()
+    columns = MonomialColumns()
     rows = [columns.row(comparison) for comparison in comparisons]
     weights = _only_sum(rows, len(columns.monomials)) or find_point(rows).conflict
     if not weights:

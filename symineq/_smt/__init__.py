@@ -6,6 +6,7 @@ lemma. A quantifier is eliminated by projecting one satisfying cube after anothe
 - circuit: formulas as shared gates over bounds on columns
 - lowering, raising: from the formula DAG to a circuit, and back
 - dpllt: the search
+- bound_order: which bounds on one form imply which
 - lra: the theory solver, for conjunctions of bounds
 - qe: quantifier elimination
 - entailment: which formulas can hold under some facts, products included

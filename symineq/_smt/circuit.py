@@ -52,7 +52,7 @@ class Definition(NamedTuple):
 class Circuit:
     """`integers` are the columns that must be whole. `integral` adds those that are so anyway.
 
-    `support` holds, as bits, the columns that a node or a column depends on.
+    `support` and `column_support` are bit sets of the columns that a node or a column depends on.
     """
 
     def __init__(self) -> None:
@@ -74,7 +74,7 @@ class Circuit:
             self.integral.add(column)
         return column
 
-    def flag(self, column: int) -> int:
+    def bool_var(self, column: int) -> int:
         return self._number(BoolVar(column), 1 << column)
 
     def atom(self, row: Row) -> int:
@@ -137,7 +137,7 @@ class Circuit:
 
     def maximum(self, forms: Iterable[Affine]) -> Affine:
         forms = tuple(forms)
-        column, lower, upper = self._helper(forms, TRUE)
+        column, lower, upper = self._defined_column(forms, TRUE)
         self.definitions[column] = Definition(
             "max", forms, TRUE, self.all_of(lower), self.any_of(upper)
         )
@@ -146,7 +146,7 @@ class Circuit:
     def choice(self, condition: int, then: Affine, otherwise: Affine) -> Affine:
         if condition in (TRUE, FALSE) or then == otherwise:
             return otherwise if condition == FALSE else then
-        column, *sides = self._helper((then, otherwise), condition)
+        column, *sides = self._defined_column((then, otherwise), condition)
         at_least, at_most = (
             self.all_of([self.any_of([-condition, first]), self.any_of([condition, second])])
             for first, second in sides
@@ -232,7 +232,7 @@ class Circuit:
                 point[column] = max(found) if kind == "max" else found[not holds(condition)]
         return all(map(holds, literals)), point
 
-    def _helper(
+    def _defined_column(
         self, forms: tuple[Affine, ...], condition: int
     ) -> tuple[int, list[int], list[int]]:
         support = self.support[abs(condition)]

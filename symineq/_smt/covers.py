@@ -14,7 +14,7 @@ Implicant = list[int]
 
 
 class TooLong(Exception):
-    """A cover has outgrown what was worth having."""
+    """The cover has more members than the caller allowed."""
 
 
 def prime_cover(
@@ -57,7 +57,7 @@ def _needed(search: Search, cubes: list[Implicant], context: int) -> list[Implic
 
 
 def _merged(search: Search, cubes: list[Implicant], literal: int, context: int) -> list[Implicant]:
-    """Two cubes give way to the members that hold on both, if those stay inside the formula."""
+    """Replace two cubes by the members that both imply, if that cube implies the formula."""
     members = dict.fromkeys(member for cube in cubes for member in cube)
 
     @cache

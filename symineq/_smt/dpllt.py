@@ -1,15 +1,13 @@
 """Satisfiability: a SAT solver proposes, and the simplex answers with lemmas."""
 
 import sys
-from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from flint import fmpq
-
-from symineq._linalg.rows import ONE, ZERO, Point, Terms
+from symineq._linalg.rows import ONE, ZERO, Point
 from symineq._runtime.limits import checkpoint, report
+from symineq._smt.bound_order import BoundOrder, UpperBound
 from symineq._smt.circuit import TRUE, BoolVar, Circuit, Gate, LinearAtom
 from symineq._smt.lra import Lemma, Theory
 
@@ -70,14 +68,14 @@ class Search:
         self._theory = Theory(circuit)
         self._solver = new_solver()
         self._solver.add_clause([TRUE])
-        # The solver's variables are numbered apart, so that it never sees the other nodes.
+        # The SAT solver has its own numbering, so it sees only the nodes that it is asked about.
         self._variables = {TRUE: TRUE, -TRUE: -TRUE}
         self._literals = [0, TRUE]
-        self._ladders: dict[Terms, list[tuple[fmpq, bool, int]]] = {}
+        self._bound_order = BoundOrder()
         self._defined: set[int] = set()
 
     def solve(self, literals: Sequence[int]) -> Witness | None:
-        """A solution of all the literals. If there is none, `core` holds some that conflict."""
+        """A solution of all the literals. If there is none, `core` lists some that conflict."""
         assumptions = [self._encode(literal) for literal in literals]
         while run_solver(self._solver, assumptions):
             model = self._solver.get_model()
@@ -118,7 +116,8 @@ class Search:
     ) -> list[int]:
         """Literals true in the model that make `literals` true: one for each disjunction.
 
-        They include what the defined columns in them need, of those that it `follows`.
+        It does not look inside a gate that `is_leaf`. For a defined column in a row, it adds the
+        half of the definition that the row needs, unless `follows` is false for that column.
         """
         nodes, definitions, variables = (
             self.circuit.nodes,
@@ -190,12 +189,9 @@ class Search:
 
     def _order(self, number: int, bound: LinearAtom) -> None:
         """Tell the solver that a bound implies the next looser one on its form."""
-        ladder = self._ladders.setdefault(bound.form, [])
-        rung = bound.value, not bound.strict, number
-        place = bisect(ladder, rung)
-        ladder.insert(place, rung)
-        for index in range(max(place, 1), min(place + 2, len(ladder))):
-            self._learn({ladder[index - 1][2]: ONE, -ladder[index][2]: -ONE})
+        upper = UpperBound(bound.value, not bound.strict, number)
+        for tighter, looser in self._bound_order.insert(bound.form, upper):
+            self._learn({tighter.literal: ONE, -looser.literal: -ONE})
 
     def _learn(self, lemma: Lemma) -> None:
         self.lemmas.append(lemma)

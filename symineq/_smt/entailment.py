@@ -1,4 +1,8 @@
-"""Which formulas can hold under some facts. Only a "no" is final, so it serves to shorten."""
+"""Which formulas can hold under some facts.
+
+"Impossible" is proved, while "possible" may only mean that no refutation was found. That is enough
+for shortening an answer, where a missed refutation just leaves it longer.
+"""
 
 from collections.abc import Iterable, Sequence
 

@@ -66,7 +66,11 @@ class Lowering(Columns):
         return literals
 
     def literals(self, formulas: Sequence[f.Formula], witnessed: bool = False) -> list[int]:
-        """If only `witnessed` solutions matter, each outermost `Exists` frees its variables."""
+        """A literal for each formula.
+
+        `witnessed` says that one solution is all that is wanted. The variables of an outermost
+        `Exists` then become ordinary columns, and need not be eliminated.
+        """
         nodes = f.nodes_of(formulas)
         is_open = _open_quantifiers(formulas, nodes) if witnessed else set()
         for node in nodes:
@@ -95,7 +99,7 @@ class Lowering(Columns):
         )
 
     def defined_parts(self, literal: int, context: int = TRUE) -> list[int]:
-        """The condition as disjoint parts, each holding only terms that have a value throughout.
+        """The condition as disjoint parts, each involving only terms that have a value throughout.
 
         A formula does not depend on the column of ``1/a`` where ``a = 0``, but a cube of it may
         still involve that column, and would then say nothing there. So it is projected away.
@@ -129,7 +133,7 @@ class Lowering(Columns):
         ]
 
     def enclosures(self) -> list[int]:
-        """Literals that hold each irrational constant between close rationals."""
+        """Literals that bound each irrational constant between close rationals."""
         return [
             self.circuit.at_most_zero({column: sign, CONSTANT: -sign * end})
             for column, term in self.terms.items()
@@ -161,7 +165,7 @@ class Lowering(Columns):
             return circuit.all_of(lowered[part] for part in node.parts)
         if isinstance(node, f.Proposition):
             self.propositions.add(node.symbol)
-            return circuit.flag(self.column(node.symbol))
+            return circuit.bool_var(self.column(node.symbol))
         if isinstance(node, f.Exists):
             self.has_quantifiers = True
             body = lowered[node.body]

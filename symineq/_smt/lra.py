@@ -19,7 +19,10 @@ _QUICK_NODES = 60
 
 
 class Theory:
-    """A strict bound is moved in by a margin. A conflict that rests on the margin shrinks it."""
+    """The simplex has no strict bounds, so ``x < b`` is given to it as ``x <= b - margin``.
+
+    If a conflict is due to the margin alone, the margin is made smaller and the search goes on.
+    """
 
     def __init__(self, circuit: Circuit) -> None:
         self._circuit = circuit
@@ -31,7 +34,6 @@ class Theory:
         self._fresh = count(-1, -1)
         self._limits: dict[int, tuple[Side, fmpq, bool]] = {}
         self._active: dict[Side, int] = {}
-        self._nodes = _QUICK_NODES
 
     def check(self, literals: Iterable[int]) -> Point | list[Lemma]:
         """A solution, or some different reasons why there is none."""
@@ -46,7 +48,7 @@ class Theory:
             c for variable, _ in tightest for c, _ in self._forms.get(variable) or [(variable, 1)]
         }
         integers = sorted(columns & self._circuit.integers)
-        found = branch_and_bound(self._simplex, integers, self._nodes)
+        found = branch_and_bound(self._simplex, integers, _QUICK_NODES)
         if isinstance(found, dict):
             return {column: found.get(column, ZERO) for column in columns}
         # With a margin in use, a refutation by branching may rest on it.

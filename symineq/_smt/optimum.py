@@ -27,7 +27,8 @@ def maximize_column(
     Improve a solution within its cube, then ask for a better one, until there is none.
 
     With the integers fixed there are finitely many optima in any bounded range, so this ends.
-    Every other question asks for a leap, which makes it a bisection.
+    With integers it also asks for a value that is better by `leap`, which doubles after a success
+    and shrinks after a failure. So a distant optimum is not approached one unit at a time.
     """
     circuit = search.circuit
 

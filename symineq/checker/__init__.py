@@ -1,7 +1,7 @@
 """The certificate checker. It needs the standard library only and shares no code with the search.
 
-A certificate is a JSON object that holds the claim it proves; docs/certificates.md gives the
-format. To audit the checker, read the files in this order.
+A certificate is a JSON object that states the claim it proves; docs/certificate-format.md gives
+the format. To audit the checker, read the files in this order.
 
 - _fields: JSON, numbers and rows
 - _clauses: unit propagation

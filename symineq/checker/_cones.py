@@ -62,13 +62,17 @@ class _Cone:
     def cut(self, cut: Cut) -> None:
         found = cut.values([*self.rays.values(), *self.lines], self._height, self._arithmetic)
         values = dict(zip(self.rays, found, strict=False))
-        slopes = list(zip(found[len(values) :], self.lines, strict=True))
+        on_lines = list(zip(found[len(values) :], self.lines, strict=True))
         number = len(self._on)
-        if (crossed := next((pair for pair in slopes if pair[0]), None)) is not None:
+        if (crossed := next((pair for pair in on_lines if pair[0]), None)) is not None:
             # Everything else slides along the crossed line until it lies on the cut.
-            slope, line = abs(crossed[0]), [x if crossed[0] > 0 else -x for x in crossed[1]]
-            self.lines = [self._met(slope, line, *pair) for pair in slopes if pair is not crossed]
-            self.rays = {k: self._met(slope, line, values[k], ray) for k, ray in self.rays.items()}
+            value_on_line, line = abs(crossed[0]), [x if crossed[0] > 0 else -x for x in crossed[1]]
+            self.lines = [
+                self._met(value_on_line, line, *pair) for pair in on_lines if pair is not crossed
+            ]
+            self.rays = {
+                k: self._met(value_on_line, line, values[k], ray) for k, ray in self.rays.items()
+            }
             values = dict.fromkeys(values, 0)
             new = [] if cut.is_equation else [(line, set(range(number)))]
         else:

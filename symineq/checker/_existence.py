@@ -39,7 +39,7 @@ def check_existence(
     elif argument == "generators" and set(sorts) == {"real"}:
         let.by_generators(item)
     else:
-        raise CertificateError(f"{step} has no argument that suits its symbols")
+        raise CertificateError(f'{step} has no argument that suits its symbols in its field "by"')
 
 
 class Let:

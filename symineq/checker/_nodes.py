@@ -36,7 +36,7 @@ class Comparison(NamedTuple):
 
 
 class Nodes:
-    """`free` and `bound` hold the symbols of each node, as bits. `values` are those of terms."""
+    """`free` and `bound` are each node's symbols, as bits. `values` has each term's polynomial."""
 
     def __init__(self, entries: list[Any], arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
@@ -143,7 +143,7 @@ class Nodes:
         kind, parts, variables = self.nodes[quantifier]
         if kind not in _QUANTIFIERS or [*map(self.sort, variables)] != [*map(self.sort, symbols)]:
             raise CertificateError(
-                f"{step} needs a quantifier, and a like symbol for each variable"
+                f"{step} needs a quantifier, and a symbol of the same sort for each variable"
             )
         if self.mask(symbols) & self.mask(parts, self.bound):
             raise CertificateError(f"{step} puts in a symbol that the formula binds")

@@ -24,7 +24,7 @@ def check_projection(document: dict[str, Any], constraints: list[Row], work: Ari
         step = f"conclusion {index}"
         conclusion = read_row(item, step)
         if any(name in eliminated for name in conclusion.terms):
-            raise CertificateError(f"{step} holds an eliminated variable")
+            raise CertificateError(f"{step} involves an eliminated variable")
         sides = [("multipliers", conclusion)]
         if conclusion.relation == "==":
             terms = {name: -value for name, value in conclusion.terms.items()}

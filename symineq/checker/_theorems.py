@@ -61,7 +61,7 @@ def _projection(document: dict[str, Any], nodes: Nodes) -> int:
     eliminated = nodes.symbols(document.get("eliminated"), "the list of eliminated symbols")
     given, constraints, answer = map(conjunction, ("hypotheses", "constraints", "conclusions"))
     if nodes.mask(eliminated) & nodes.mask([given, answer]):
-        raise CertificateError("a conclusion or a hypothesis holds an eliminated symbol")
+        raise CertificateError("a conclusion or a hypothesis involves an eliminated symbol")
     solvable = nodes.number(Node("exists", (constraints,), eliminated), "the claim")
     same = nodes.number(Node("iff", (solvable, answer)), "the claim")
     return nodes.number(Node("implies", (given, same)), "the claim")
@@ -106,7 +106,7 @@ class _Steps:
         return list(clause)
 
     def _open(self, item: dict[str, Any], step: str) -> list[int]:
-        """What holds for all values holds for any symbols; what holds for some, for new ones."""
+        """Instantiate a quantifier: a universal one at any symbols, an existential at new ones."""
         nodes = self._nodes
         (literal,) = nodes.literals([item["open"]], step)
         symbols = nodes.symbols(item.get("at"), step)

@@ -237,7 +237,10 @@ def test_an_index_is_no_variable():
         si.prove(c[1] >= 0, ForAll(i, c[i] >= 0))
     with pytest.raises(si.NonlinearError, match="index"):
         si.eliminate([c[i] >= 0, Eq(i, 0), c[0] < 0], i)
+    # A sum with numbers for limits is written out. With a symbolic one it hides its entries.
+    written_out = si.eliminate([sp.Sum(c[i], (i, 0, 1)) >= 0, c[0] <= 0], c[0])
+    assert written_out.as_expr() == (c[1] >= 0)
     with pytest.raises(si.NonlinearError):
-        si.eliminate([sp.Sum(c[i], (i, 0, 1)) >= 0, c[0] <= 0], c[0])
+        si.eliminate([sp.Sum(c[i], (i, 0, j)) >= 0, c[0] <= 0], c[0])
     with pytest.raises(si.Undecided):
         si.prove(Eq(c[i], c[j]), Eq(i, j))

@@ -135,7 +135,7 @@ FORGERIES = {
             ],
             [{"open": 4, "at": ["x"]}],
         ),
-        "a like symbol",
+        "a symbol of the same sort",
     ),
     "a factor of unknown sign": (
         theorem(-2, [X, row("<", 0, x=1)], [{"sum": [["1", 2], ["1", "x"]]}]),

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import sympy as sp
+
 from symineq._formats.document import Document, Sense
 from symineq._formats.smtlib.divisors import require_nonzero_divisors
 from symineq._formats.smtlib.nodes import Nodes
@@ -24,6 +26,15 @@ class Assertion(NamedTuple):
     constraint: SympyConstraint
 
 
+class Objective(NamedTuple):
+    form: Form
+    expression: sp.Expr | None
+    sense: Sense | None
+
+
+_NO_OBJECTIVE = Objective({}, None, None)
+
+
 @dataclass
 class Level:
     """What `pop` goes back to, for all the `depth` levels of one `push`."""
@@ -41,7 +52,7 @@ class AssertionStack:
         self.assertions: list[Assertion] = []
         self.keeps_declarations = False
         self._nodes, self._terms, self._signature = nodes, terms, signature
-        self._objectives: list[tuple[Form, Document]] = []
+        self._objectives: list[Objective] = []
         self._levels: list[Level] = []
 
     def assertion(self, label: Label, formula: f.Formula) -> Assertion:
@@ -53,16 +64,16 @@ class AssertionStack:
         if self._objectives:
             raise InputError("a second objective is not supported: keep one of them")
         objective = self._terms.expression(form, "the objective")
-        self._objectives.append((form, Document([], objective=objective, sense=sense)))
+        self._objectives.append(Objective(form, objective, sense))
 
     def document(self, assertions: Sequence[Assertion]) -> Document:
         """These assertions, with the symbols and the objective that are in force."""
         symbols, allowance = tuple(self._signature.symbols.values()), self._nodes.allowance
         allowance.spend((len(assertions) + len(symbols)) // _COPIES_PER_STEP)
-        objective, task = self._objectives[0] if self._objectives else ({}, Document([]))
+        form, objective, sense = self._objectives[0] if self._objectives else _NO_OBJECTIVE
         formulas = [assertion.formula for assertion in assertions]
-        require_nonzero_divisors(self._terms, formulas, objective, allowance)
-        return task._replace(entries=[each.constraint for each in assertions], symbols=symbols)
+        require_nonzero_divisors(self._terms, formulas, form, allowance)
+        return Document([each.constraint for each in assertions], symbols, (), objective, sense)
 
     def push(self, depth: int) -> None:
         sizes = len(self.assertions), len(self._objectives), self._signature.size()

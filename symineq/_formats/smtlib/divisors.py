@@ -42,7 +42,8 @@ def require_nonzero_divisors(
     if not terms.operations:
         return
     # As a member of the conjunction, the objective counts wherever the assertions may hold.
-    vertices = terms.vertices([f.And((*formulas, f.Maximum((objective,))))])  # type: ignore[arg-type]
+    members: tuple[Vertex, ...] = (*formulas, f.Maximum((objective,)))
+    vertices = terms.vertices([f.And(members)])
     quotients: dict[frozenset[object], list[sp.Dummy]] = {}
     for vertex in vertices:
         if (operation := terms.operations.get(vertex)) and operation.operator != "*":

@@ -1,8 +1,8 @@
 """A complete decision for rows over integer and real columns, bounded or not.
 
-Rows that some direction of recession leaves behind can be set aside: a whole step along it mends
-them. What remains is a polytope plus lines. In a reduced basis of the lattice, the lines drop out
-and the thin directions come first, so branch and bound ends, and mostly soon.
+A row whose slack grows along some direction of recession can be set aside, since enough whole steps
+in that direction satisfy it. What remains is a polytope plus lines. In a reduced basis of the
+lattice, the lines drop out and the thin directions come first, so branch and bound ends.
 """
 
 from collections.abc import Container, Sequence
@@ -61,7 +61,7 @@ def branching_forms(rows: Sequence[Row], integers: Container[int]) -> list[dict[
 
 
 def _recession(rows: Sequence[Row]) -> Point:
-    """A direction that keeps to the rows, and leaves behind each one that any direction does."""
+    """A direction of recession that increases every slack which any such direction increases."""
     derivation = Derivation(Row(row.terms, 0, "==" if row.is_equation else "<=") for row in rows)
     return relative_interior(separate_equalities(derivation, derivation.inputs, ()))
 
