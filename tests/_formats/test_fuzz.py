@@ -84,6 +84,7 @@ def test_damaged_certificates(kind, changes, edits):
         "x <= ((y + (if (exists k: x < k) then x))^x)^x",
         "x < (-2)^max(sqrt(if (-2)^y < -2 then (if y > 0 then 1 else x) else pi), sqrt(x))",
         "forall y: 0 < min(0, ((-2)^pi)^(-2))",
+        "y = " + "sign(" * 17 + "x" + ")" * 17,
         "x <= exp(mod(log(1e5000), min(x, y)^0))",
         "x <= 0*mod(-2, floor(floor(floor(floor(floor(floor(floor(pi))))))))",
     ],

@@ -130,7 +130,7 @@ n = sp.Symbol("n", integer=True, positive=True)
         ),
         (ForAll(n, x < n), "forall int n: n > 0 -> x < n"),
         (Equivalent(p, q, r), "bool p, q, r\n(p <-> q) and (q <-> r)"),
-        (sp.frac(x) < sp.sign(y), "mod(x, 1) < (if y < 0 then -1 else if y > 0 then 1 else 0)"),
+        (sp.frac(x) < sp.sign(y), "mod(x, 1) < sign(y)"),
         (Eq(2 * Mod(i, 3), j), "int i, j\n2*mod(i, 3) = j"),
     ],
 )

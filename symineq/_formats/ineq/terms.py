@@ -21,7 +21,9 @@ from symineq.errors import InputError
 
 _CONSTANTS = {sp.pi: "pi", sp.E: "exp(1)", sp.oo: "oo", -sp.oo: "-oo"}
 _FUNCTIONS = {function: name for name, (function, _) in PIECEWISE_LINEAR.items()}
-_FUNCTIONS |= {function: function.__name__ for function in (sp.log, sp.exp, *TRANSCENDENTAL)}
+_FUNCTIONS |= {
+    function: function.__name__ for function in (sp.log, sp.exp, sp.sign, *TRANSCENDENTAL)
+}
 
 
 def name_text(name: str, is_distinct: bool = True) -> str:
@@ -70,15 +72,13 @@ class TermPrinter(ABC):
         return self._function(value)
 
     def _function(self, value: sp.Expr) -> str:
-        if type(value) not in (*_FUNCTIONS, sp.frac, sp.sign):
+        if type(value) not in (*_FUNCTIONS, sp.frac):
             raise InputError(f"the .ineq format cannot say {value}")
         checkpoint()
         arguments = list(map(self.expression, value.args))
         first = arguments[0]
         if isinstance(value, sp.frac):
             return f"mod({first}, 1)"
-        if isinstance(value, sp.sign):
-            return f"(if {first} < 0 then -1 else if {first} > 0 then 1 else 0)"
         if isinstance(value, sp.log) and len(arguments) == 2:
             return f"(log({first})/log({arguments[1]}))"
         return f"{_FUNCTIONS[type(value)]}({', '.join(arguments)})"
