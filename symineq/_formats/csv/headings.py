@@ -25,8 +25,7 @@ _ROLES = {
         Role.LABEL: "label,name,constraint,constraints,resource,resources,rule,condition,"
         "restriction,inequality,equation,requirement,item,case,line,machine,nutrient,material,"
         "department,ingredient,key,code,tag",
-        Role.NUMBER: "#,№,no,nr,num,number,n°,nº,id,row,index,idx,s n,s no,sno,sr no,sl no,"
-        "serial,seq,lfd nr",
+        Role.NUMBER: "#,№,no,nr,num,number,n°,nº,id,row,index,idx,s n,sno,serial,seq",
         Role.NOTE: "note,notes,comment,comments,remark,remarks,description,unit,units,source,type,"
         "category,status,binding",
         Role.TOTAL: "total,totals,subtotal,lhs,l h s,left side,left hand side,used,usage,sum,"
@@ -38,6 +37,7 @@ _ROLES = {
     }.items()
     for heading in headings.split(",")
 }
+_NUMBER_ENDINGS = ("#", "№", "no", "nr", "num", "number", "id", "index")
 _RIGHT_SIDES = ("b", "rhs", "right side", "right hand side")
 _RELATIONS = ("relation", "sense")
 
@@ -63,8 +63,10 @@ def is_relation(heading: Word) -> bool:
 def role_of(heading: Word) -> Role | None:
     """The role that the whole heading names, such as "Total" or "Row no."."""
     words = _words(heading)
-    if len(words) == 2 and _ROLES.get(words[1]) is Role.NUMBER:
-        return Role.NUMBER if _ROLES.get(words[0]) in (Role.LABEL, Role.NUMBER) else None
+    if len(words) > 1 and words[-1] in _NUMBER_ENDINGS:
+        # `x_id` is spelled like a variable, but `row_id` is about the rows.
+        is_prose = "_" not in heading.text or _ROLES.get(words[0]) in (Role.LABEL, Role.NUMBER)
+        return Role.NUMBER if is_prose else None
     return _ROLES.get(" ".join(words))
 
 

@@ -37,6 +37,11 @@ def label_and_coefficients(
             names.append(column)
         elif _are_row_numbers(heading, cells, len(rows), is_leading):
             numbers.append(column)
+        elif is_leading and is_text and is_word(heading):
+            raise cells[0].error(
+                f"{shown(cells[0].text)} is not a number: if this column holds labels, change its "
+                "heading to `label`"
+            )
         elif cells or role_of(heading) is not Role.NOTE:
             coefficients.append(column)
     return next(iter(names + numbers), None), coefficients
@@ -71,9 +76,11 @@ def _are_row_numbers(heading: Word, cells: list[Word], height: int, is_leading: 
     run = len(values) if is_count else 0
     # No variable is called "No." or "#", but one may be called "no" or "index".
     if role is Role.NUMBER:
-        if re.search("[#№°º./ ]", heading.text) or (is_leading and run and values[-1] > 1):
+        is_certain = re.search("[#№°º./]", heading.text) is not None
+        counts_rows = is_leading and run > 1 and (values[-1] > 1 or len(heading.text) > 3)
+        if counts_rows or (is_certain and (is_leading or are_distinct)):
             return True
-        is_doubtful = are_distinct if is_leading else run > 1
+        is_doubtful = is_certain or (are_distinct if is_leading else run > 1)
     else:
         chance_run = 1 if role is Role.LABEL else _LONGEST_CHANCE_RUN
         is_doubtful = is_leading and is_word(heading) and run > chance_run

@@ -124,7 +124,8 @@ def _require_only_notes(header: list[Word], rows: list[list[Word]], found: Heade
         for column, cell in enumerate(row[width:], width):
             heading = header[column] if column < len(header) else cell._replace(text="")
             # A stray separator, as in 1,5, pushes a number into the next column.
-            is_note = role_of(heading) in (Role.NOTE, Role.NUMBER) and column > width
+            is_safe = column > width or found.separator != ","
+            is_note = is_safe and role_of(heading) in (Role.NOTE, Role.NUMBER)
             if not is_number(cell) or report_in(heading) or is_note:
                 continue
             if is_blank(heading):
