@@ -317,7 +317,7 @@ def test_a_projection_with_no_whole_proof_keeps_the_proof_of_its_rows(run, monke
         ("convert plan.ineq -o out.docx", "", 2, "unknown extension"),
         ("convert plan.ineq --json -o out.ine", "", 2, "--json"),
         ("check plan.ineq -o out.ine", "", 2, "cannot hold"),
-        ("generators prism.ine -o out.ine", "", 2, "use .ext, .poi, .txt or .json"),
+        ("generators prism.ine -o out.ine", "", 2, "use .ext, .poi, .tex, .txt or .json"),
         ("generators -", "x < 1", 2, "strict"),
         ("maximize plan.ineq", "", 2, "no objective"),
         ("maximize plan.ineq --objective q", "", 2, "--objective: the file has no symbol q"),

@@ -1,6 +1,7 @@
 """The commands and characters of the text, and a position among them."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 
 from symineq._formats.ineq.scanner import NUMBER, SUBJECT_TO
@@ -18,20 +19,25 @@ class Lexemes:
     """Each is a `Token` of a kind in `_LEXEME`. A line ends with a mark of its own."""
 
     def __init__(self, text: str) -> None:
-        self._pending = [lexeme for line in lines_of(text) for lexeme in _lexemes(line)][::-1]
-        self._end = (self._pending or [Token("", "", Line(1, ""), 0)])[0].made("end", "")
+        self._unread = (lexeme for line in lines_of(text) for lexeme in _lexemes(line))
+        self._pending: deque[Token] = deque()
+        self._last = Token("end", "", Line(1, ""), 0)
 
     def peek(self, ahead: int = 0) -> Token:
-        return self._pending[-1 - ahead] if ahead < len(self._pending) else self._end
+        while len(self._pending) <= ahead:
+            self._last = next(self._unread, None) or self._last.made("end", "")
+            self._pending.append(self._last)
+        return self._pending[ahead]
 
     def take(self) -> Token:
-        return self._pending.pop() if self._pending else self._end
+        self.peek()
+        return self._pending.popleft()
 
     def accept(self, *texts: str) -> Token | None:
         return self.take() if self.peek().text in texts else None
 
     def put_back(self, lexeme: Token) -> None:
-        self._pending.append(lexeme)
+        self._pending.appendleft(lexeme)
 
     def take_one(self) -> Token:
         """As a command takes its argument: one letter or digit, of however many there are."""

@@ -33,6 +33,7 @@ class Translator:
     def __init__(self, text: str) -> None:
         self._lexemes = Lexemes(text)
         self._depth = 0
+        self._brackets = 0
         self._environments = 0
         self._is_delimited = False
         self._alone: set[str] = set()
@@ -66,11 +67,13 @@ class Translator:
     def _translated(self, lexeme: Token) -> Row:
         checkpoint()
         self._depth += 1
-        if self._depth > MAX_NESTING:
+        if max(self._depth, self._brackets) > MAX_NESTING:
             raise lexeme.error(TOO_DEEP)
         tokens = self._operand(lexeme)
         if tokens is None:
             tokens = self._mark(lexeme)
+            if lexeme.text in ("\\left", "\\right", *commands.OPENING, *commands.CLOSING):
+                self._brackets += 1 if tokens[-1].kind == "(" else -1
         self._depth -= 1
         return tokens
 
