@@ -141,8 +141,10 @@ def parse_document(text: str, source: str, format: str | None = None) -> Documen
 def problem_of(document: Document) -> Problem:
     from symineq._formats.polyhedra import with_facets
 
-    document = with_facets(document)
+    generators, document = document.generators, with_facets(document)
     system = system_of(statement_of(document.entries, document.symbols))
+    # As the result of `convex_hull` does, it keeps them to spare `volume` the way back.
+    vars(system)["_generators"] = generators
     return Problem(system, document.eliminate, document.objective, document.sense, document.goal)
 
 
