@@ -164,7 +164,9 @@ def _is_provably_zero(constant: sp.Expr) -> bool:
     numerator = sp.numer(sp.together(sp.expand_log(constant, force=False, factor=True)))
     if sp.expand(numerator) == 0:
         return True
-    if constant.is_algebraic:
+    # SymPy 1.13 does not know that a root of a polynomial is algebraic.
+    roots = {root: sp.Dummy(algebraic=True, nonzero=True) for root in constant.atoms(sp.CRootOf)}
+    if constant.is_algebraic or (roots and constant.xreplace(roots).is_algebraic):
         with suppress(NotImplementedError, sp.polys.polyerrors.BasePolynomialError):
             return bool(sp.minimal_polynomial(constant).is_Symbol)
     return bool(sp.simplify(constant) == 0)
