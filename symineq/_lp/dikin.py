@@ -19,6 +19,7 @@ from symineq._linalg.rows import Rational
 from symineq._runtime import tuning
 
 _POINT_BITS = 44
+_SPARE_BITS = 14
 
 
 class DikinCoordinates:
@@ -94,9 +95,15 @@ class DikinCoordinates:
             offsets = np.nan_to_num(self._centre + points @ self._axes.T, posinf=0, neginf=0)
         vectors = np.concatenate([offsets, np.full((len(points), 1), -1.0)], axis=1)
         exponents = np.frexp(np.abs(vectors).max(axis=1))[1]
-        if exponents.max(initial=0) < _POINT_BITS:
+        # Rounding must be fine beside the polyhedron's width along each axis, the narrowest too.
+        narrowest = int(np.frexp(np.abs(self._axes).max(axis=1).min())[1])
+        if exponents.max(initial=0) < min(_POINT_BITS, narrowest + _SPARE_BITS):
             return np.rint(np.ldexp(vectors, (_POINT_BITS - exponents)[:, None])).astype(np.int64)
-        return integer_matrix([[int(v) for v in row] for row in vectors.tolist()], vectors.shape[1])
+        shift = max(0, _POINT_BITS + _SPARE_BITS - narrowest)
+        ratios = (map(float.as_integer_ratio, row) for row in vectors.tolist())
+        return integer_matrix(
+            [[(p << shift) // q for p, q in row] for row in ratios], vectors.shape[1]
+        )
 
     def to_offsets(self, points: Floats) -> Floats:
         """Where these points lie from the interior point, in the given coordinates."""

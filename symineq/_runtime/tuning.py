@@ -93,7 +93,8 @@ FACET_PROBES = 32
 FIRST_CLARKSON_SAMPLE = 128
 # Rays shot at once. Shooting ends after a batch that finds few new facets.
 RAYS_A_BATCH = 512
-# With more rows for each column, an exact program starts from the few that floats point to.
+# With more rows than this times the columns squared, an exact program starts from the few that
+# floats point to. In many columns it has to start again too often.
 LOCAL_PROGRAM_RATIO = 10
 # The rows near a row are worth a program of their own while the system is this many times larger.
 NEIGHBOURHOOD_RATIO = 8

@@ -112,13 +112,19 @@ def test_pruning_by_programs_on_the_input(share_worth_pruning):
 def test_rows_that_differ_beyond_the_precision_of_floats():
     """Tangents of a parabola are all needed. Each sum of two neighbours is not."""
     x, y = SYMBOLS[:2]
-    places = [sp.Rational(k, 10**30) + centre for centre in (-1, 0, 2) for k in range(6)]
+    places = [sp.Rational(k, 10**30) + centre for centre in (-1, 0, 2) for k in range(8)]
     sides = [2 * t * x - y - t**2 for t in places]
     sums = [first + second for first, second in pairwise(sides)]
     with patch.object(clarkson, "implied_by_few", side_effect=clarkson.implied_by_few) as route:
         found = si.simplify([side <= 0 for side in sides + sums])
     assert route.called and len(found) == len(sides)
     assert oracle.equivalent(found.as_expr(), [side <= 0 for side in sides])
+
+
+def test_floats_settle_a_polytope_whose_axes_differ_greatly_in_scale():
+    rows = list(si.convex_hull([[t**k for k in range(1, 9)] for t in range(20, 260, 20)]))
+    with patch.object(clarkson._FacetSearch, "_exactly") as exact_programs:
+        assert len(si.simplify(rows)) == 105 and not exact_programs.called
 
 
 def test_for_all_over_a_polytope_is_a_maximum_for_each_row():

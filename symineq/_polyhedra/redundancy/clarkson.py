@@ -131,7 +131,10 @@ class _FacetSearch:
         """For what floats left open, such as rows that differ only beyond their precision."""
         matrix, normals = self._coordinates.matrix[alive], self._coordinates.normals[alive]
         width = normals.shape[1]
-        if width > tuning.MOST_BATCHED_COLUMNS or len(alive) < tuning.LOCAL_PROGRAM_RATIO * width:
+        if (
+            width > tuning.MOST_BATCHED_COLUMNS
+            or len(alive) < tuning.LOCAL_PROGRAM_RATIO * width**2
+        ):
             rows = rows_of(matrix, range(width), np.zeros(len(alive), dtype=bool))
             return implied_rows(rows, doubtful.tolist())
         nearest = [
