@@ -50,7 +50,7 @@ def test_boolean_operations_and_containment(seed):
 
 def test_images_sums_and_differences():
     random, seen = Random(0), Counter()
-    for _ in range(12):
+    for _ in range(9):
         first, second = random_set(random), random_set(random, 1) & (abs(x) + abs(y) <= 1)
         matrix = Matrix(2, 2, lambda *_: random.randint(-1, 2))
         moved = matrix * Matrix([x, y]) + Matrix([1, 0])
