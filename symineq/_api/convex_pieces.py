@@ -92,6 +92,12 @@ def _is_nonconvex(constraint: SympyConstraint, variables: Sequence[sp.Expr]) -> 
     )
 
 
+def eliminated(statement: Statement, variables: Sequence[sp.Expr], facts: Statement) -> Projection:
+    """The values of the parameters for which it has a solution."""
+    posed = statement.posed(variables, facts)
+    return Projection(Call(posed), posed.parameters)
+
+
 def weakened(piece: Statement) -> Statement:
     """The closure of a convex piece that is not empty."""
     rows = rows_of(piece.constraints)
@@ -136,8 +142,7 @@ def parametric_hull(
                 strict=True,
             )
         ]
-        posed = piece.posed(variables, facts)
-        exists = condition_of(Projection(Call(posed), posed.parameters)._statement)
+        exists = condition_of(eliminated(piece, variables, facts)._statement)
         absent = [unevaluated(sp.Eq, [each, sp.S.Zero]) for each in (weight, *part)]
         present = all_of([exists, weight >= 0, *rows])
         members.append(present if exists is sp.true else any_of([present, all_of(absent)]))
@@ -145,5 +150,4 @@ def parametric_hull(
     members += [unevaluated(sp.Eq, [total, sp.Add(*summands)]) for total, summands in totals]
     hidden = [*weights, *[each for part in parts for each in part]]
     order = dict.fromkeys([*variables, *statement.symbols, *hidden])
-    lifted = statement_of(read_constraints(members), order).posed(hidden, facts)
-    return Projection(Call(lifted), lifted.parameters)
+    return eliminated(statement_of(read_constraints(members), order), hidden, facts)

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symineq._algebraic.cones import Vector, dot, echelon, extreme_rays
-from symineq._api.convex_pieces import coefficients_of, weakened
+from symineq._api.convex_pieces import coefficients_of, eliminated, weakened
 from symineq._api.irrational import Vectors
 from symineq._linalg import generators as exact
 from symineq._linalg.rows import Rational, Row
@@ -125,8 +125,7 @@ def _on_parameters(statement: Statement, variables: Sequence[sp.Expr]) -> list[B
 
 def _simplified(members: Sequence[Boolean], facts: Statement) -> Boolean | None:
     """None if they cannot hold together."""
-    statement = statement_of(read_constraints(members)).posed((), facts)
-    found = Projection(Call(statement), statement.symbols)
+    found = eliminated(statement_of(read_constraints(members)), (), facts)
     return None if found.is_empty else found.as_expr()
 
 

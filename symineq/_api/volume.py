@@ -10,6 +10,7 @@ from sympy.logic.boolalg import Boolean
 from symineq._api.arguments import encode_whole
 from symineq._api.convex_pieces import (
     convex_pieces,
+    eliminated,
     has_curved_gap,
     weakened,
     with_plain_parameters,
@@ -18,8 +19,6 @@ from symineq._api.irrational import Polyhedron
 from symineq._api.parametric_generators import RightSides
 from symineq._linalg.rows import ONE, whole_numbers
 from symineq._model.constraints import rows_of
-from symineq._results.call import Call
-from symineq._results.projection import Projection
 from symineq._results.set_operations import condition_of
 from symineq._results.system import Constraints, read_operands
 from symineq._runtime.limits import ProgressOption, limited
@@ -143,7 +142,9 @@ def _parametric(piece: Statement, variables: Sequence[sp.Expr], facts: Statement
             "numbers"
         )
     if problem.recession.rays or problem.recession.lines:
-        return _by_cases([(sp.oo, _where_solvable(_interior(piece, variables), variables, facts))])
+        return _by_cases(
+            [(sp.oo, eliminated(_interior(piece, variables), variables, facts).as_expr())]
+        )
     width, terms = len(variables), problem.terms
     ring = fmpq_mpoly_ctx.get(("p", len(terms)), "lex")
     one = ring.constant(1)
@@ -166,7 +167,7 @@ def _parametric(piece: Statement, variables: Sequence[sp.Expr], facts: Statement
             parts = [to_sympy(v) * sp.Mul(*map(sp.Pow, terms, map(int, e))) for e, v in monomials]
             cases.append((sp.Add(*parts), condition))
     if has_curved_gap(piece, variables):
-        is_left = _where_solvable(piece, variables, facts)
+        is_left = eliminated(piece, variables, facts).as_expr()
         cases = [(value, all_of([condition, is_left])) for value, condition in cases]
     return _by_cases(cases)
 
@@ -178,11 +179,6 @@ def _interior(piece: Statement, variables: Sequence[sp.Expr]) -> Statement:
         sp.false if r.relation == "==" else relational_of(r._replace(relation="<")) for r in rows
     ]
     return statement_of(read_constraints([condition_of(piece), *strict]), piece.symbols)
-
-
-def _where_solvable(piece: Statement, variables: Sequence[sp.Expr], facts: Statement) -> Boolean:
-    posed = piece.posed(variables, facts)
-    return Projection(Call(posed), posed.parameters).as_expr()
 
 
 def _by_cases(cases: Sequence[tuple[sp.Expr, Boolean]]) -> sp.Expr:

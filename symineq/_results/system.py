@@ -204,8 +204,7 @@ class System(Displayed):
         (x > 1, x <= 2)
         """
         with limited(timeout, max_rows, progress):
-            operands, facts = read_operands([self, other], assume)
-            return System._simplified(sets.intersection(*operands).posed((), facts))
+            return self._combined(sets.intersection, other, assume)
 
     def union(
         self,
@@ -225,8 +224,7 @@ class System(Displayed):
         (x >= 0,)
         """
         with limited(timeout, max_rows, progress):
-            operands, facts = read_operands([self, other], assume)
-            return System._simplified(sets.union(*operands).posed((), facts))
+            return self._combined(sets.union, other, assume)
 
     def difference(
         self,
@@ -246,8 +244,13 @@ class System(Displayed):
         (x >= 0, x <= 1)
         """
         with limited(timeout, max_rows, progress):
-            operands, facts = read_operands([self, other], assume)
-            return System._simplified(sets.difference(*operands).posed((), facts))
+            return self._combined(sets.difference, other, assume)
+
+    def _combined(
+        self, operation: Callable[..., Statement], other: "Constraints", assume: "Constraints"
+    ) -> Any:
+        operands, facts = read_operands([self, other], assume)
+        return System._simplified(operation(*operands).posed((), facts))
 
     def is_subset(
         self,
